@@ -58,8 +58,7 @@ impl Importer {
         if bounds.center().length() > FARTHEST_RADII * bounds.radius() {
             self.warn(path, "lies so far from its origin that detail is lost to rounding");
         }
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Model { name, vertices, indices, parts, materials, bounds })
+        Ok(Model { vertices, indices, parts, materials, bounds })
     }
 
     /// Each warning once, in the order they arose.

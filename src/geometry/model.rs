@@ -6,7 +6,6 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
 pub struct Model {
-    pub name: String,
     pub vertices: Vec<Vertex>,
     /// Three per triangle, wound as in the file.
     pub indices: Vec<u32>,

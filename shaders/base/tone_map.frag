@@ -1,0 +1,31 @@
+#version 450
+// From linear light to the eight-bit sRGB picture.
+
+#include "common/frame.glsl"
+
+layout(set = 1, binding = 0) uniform texture2D picture;
+
+layout(location = 0) in vec2 uv;
+layout(location = 0) out vec4 color;
+
+const float CONTRAST = 1.32;
+// The light that comes out half as bright as white.
+const float HALF_WHITE = 0.56;
+// Mixing the channels before the curve lets very bright colours go white, as film does.
+const float CROSSTALK = 0.08;
+
+// Naka and Rushton's response of a photoreceptor, 1966.
+vec3 respond(vec3 light) {
+    vec3 raised = pow(max(mix(light, vec3(luminance(light)), CROSSTALK), 1e-7) / HALF_WHITE, vec3(CONTRAST));
+    return raised / (raised + 1.0);
+}
+
+vec3 encode_srgb(vec3 linear) {
+    return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, linear));
+}
+
+void main() {
+    vec3 light = textureLod(sampler2D(picture, linear_clamp), uv, 0.0).rgb;
+    // A step of noise hides the bands in a smooth sky.
+    color = vec4(encode_srgb(respond(light)) + (blue_noise_at(ivec2(gl_FragCoord.xy), 0u) - 0.5) / 255.0, 1.0);
+}

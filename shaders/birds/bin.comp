@@ -1,0 +1,13 @@
+#version 450
+// Enters each bird in the grid. Where two want one slot the lower index wins, whichever runs first,
+// so a flight is the same every time and a crowd costs no more for each bird than a pair.
+
+#include "birds/flight.glsl"
+
+void main() {
+    uint index = gl_GlobalInvocationID.x;
+    if (index >= tick.count) return;
+    Bird bird = birds[index];
+    earlier[index] = bird;
+    atomicMin(grid[first_slot(ivec3(floor(in_cells(bird))), bird.flock) + index % CELL_SLOTS], index);
+}

@@ -1,0 +1,38 @@
+#ifndef BIRD_GLSL
+#define BIRD_GLSL
+
+#include "common/frame.glsl"
+#include "common/hash.glsl"
+
+const uint MAX_FLOCKS = 64u;
+// Each flock has a square map of the lowest altitude at which it may fly, this many nodes across.
+const uint FLOOR_NODES = 33u;
+// A cell of the grid remembers this many birds. Real starlings heed only their nearest six or seven.
+const uint CELL_SLOTS = 4u;
+// The lists that birds are drawn from: one for each cascade, then these.
+const uint LIST_FAR_BIRDS = 4u;
+const uint LIST_NEAR_BIRDS = 5u;
+const uint BIRD_LIST_COUNT = 6u;
+
+struct Flock {
+    // Its birds' positions are relative to this point.
+    ivec3 home;
+    // One past its last bird.
+    uint end;
+    float range;
+    // The radius that its birds fill.
+    float spread;
+    // Half the width of its floor map, which no bird leaves.
+    float bound;
+    float wingspan;
+};
+
+struct Bird {
+    vec3 position;
+    // Roll into the turn, in radians.
+    float bank;
+    vec3 velocity;
+    uint flock;
+};
+
+#endif

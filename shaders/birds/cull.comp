@@ -1,0 +1,32 @@
+#version 450
+// Lists each bird for the views that see it.
+
+#include "birds/pose.glsl"
+#include "common/draw_command.glsl"
+
+layout(local_size_x = 64) in;
+
+layout(set = 1, binding = 2) writeonly buffer Listed { uint listed[]; };
+layout(set = 1, binding = 3) buffer Draws { DrawCommand draws[]; };
+
+void add(uint list, uint index) { listed[list * draw.count + atomicAdd(draws[list].instance_count, 1u)] = index; }
+
+void main() {
+    uint index = gl_GlobalInvocationID.x;
+    if (index >= draw.count) return;
+    Bird bird = birds[index];
+    vec3 position = bird_position(bird);
+    float wingspan = flocks[bird.flock].wingspan;
+
+    if (draw.list == LIST_FAR_BIRDS) {
+        float pixels = wingspan / (length(position) * frame.pixel_angle + 1e-6);
+        if (pixels > 0.3 && is_in_view(CAMERA_VIEW, position, vec3(0.0), wingspan)) {
+            add(pixels > draw.near_pixels ? LIST_NEAR_BIRDS : LIST_FAR_BIRDS, index);
+        }
+        return;
+    }
+    for (uint cascade = 0u; cascade < frame.cascade_count; cascade++) {
+        bool fills_a_texel = wingspan > 2.0 * frame.cascades[cascade].texel_metres;
+        if (fills_a_texel && is_in_view(cascade, position, vec3(0.0), wingspan)) add(cascade, index);
+    }
+}

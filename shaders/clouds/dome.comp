@@ -1,0 +1,18 @@
+#version 450
+// The clouds in every direction as the sea mirrors them: from as far below it as the eye is above.
+
+#include "clouds/march.glsl"
+
+layout(local_size_x = 16, local_size_y = 4) in;
+layout(set = 1, binding = 2, rgba16f) writeonly uniform image2D dome;
+
+const uint STEPS = 20u;
+// Over this distance haze hides most of a cloud.
+const float HAZE_METRES = 22000.0;
+
+void main() {
+    ivec2 texel = ivec2(gl_GlobalInvocationID.x, gl_GlobalInvocationID.y * clouds.row_stride + clouds.first_row);
+    vec3 direction = dome_direction((vec2(texel) + 0.5) / vec2(imageSize(dome)));
+    CloudRay ray = march_clouds(-abs(frame.altitude), direction, VIEW_RANGE, STEPS, 0.5);
+    imageStore(dome, texel, ray.color * exp(-max(ray.span.x, 0.0) / HAZE_METRES));
+}

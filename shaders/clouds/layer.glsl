@@ -1,0 +1,53 @@
+// The cloud layer's density, after Schneider and Vos, "The Real-time Volumetric Cloudscapes of Horizon: Zero
+// Dawn", 2015. Points are in the clouds' own drifting frame, with y above their base.
+#include "common/shadow.glsl"
+
+layout(set = 1, binding = 0) uniform texture3D billows;
+layout(set = 1, binding = 1) uniform texture2D weather;
+
+layout(push_constant) uniform CloudPush {
+    // Which texel of each 2x2 square is marched in this frame.
+    ivec2 turn;
+    // Of the maps, only every `row_stride`th row is refreshed in a frame.
+    uint first_row;
+    uint row_stride;
+    float thickness;
+    uint steps;
+    // Frames since the last cut.
+    uint age;
+} clouds;
+
+// Both divide CLOUD_PERIOD.
+const float LUMP_METRES = 4096.0;
+const float CURL_METRES = 819.2;
+// How deep the lumps and the curls cut into a cloud.
+const float LUMP_DEPTH = 0.62;
+const float CURL_DEPTH = 0.15;
+// For each metre of the densest cloud.
+const float EXTINCTION = 0.03;
+const float EDGE_SHARPNESS = 9.0;
+
+// Above 0 where there may be cloud, and how tall it may grow.
+vec2 weather_at(vec3 point) {
+    vec2 texel = textureLod(sampler2D(weather, linear_repeat), point.xz / CLOUD_PERIOD, 0.0).xy;
+    return vec2((texel.x - mix(0.9, 0.05, frame.cloud_coverage)) * 2.6, min(texel.y, 1.0));
+}
+
+// How far inside a smooth dome over the weather map a point is.
+float envelope(vec3 point, vec2 local) {
+    float height = max(point.y, 0.0) / (clouds.thickness * local.y);
+    return min(local.x, 1.1) - 1.1 * height * sqrt(height);
+}
+
+float lumpy(vec3 point, vec2 local) {
+    float lumps = textureLod(sampler3D(billows, linear_repeat), point / LUMP_METRES, 0.0).r;
+    // The base is flat, where rising air reaches its dew point.
+    return min(envelope(point, local) - LUMP_DEPTH * (1.0 - lumps), point.y * 0.0016);
+}
+
+float density_of(float inside) { return saturate(inside * EDGE_SHARPNESS); }
+
+float curled(vec3 point, float inside) {
+    vec3 rising = point / CURL_METRES - vec3(0.0, frame.time / TIME_PERIOD, 0.0);
+    return inside - CURL_DEPTH * (1.0 - textureLod(sampler3D(billows, linear_repeat), rising, 0.0).g);
+}

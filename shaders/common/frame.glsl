@@ -1,0 +1,198 @@
+// Set 0: what every pass may read. `frame/shared.rs` lists the same bindings in the same order.
+//
+// Positions in shaders are relative to the eye, so that they stay precise far from the origin.
+// Lights are already multiplied by the exposure, so that they fit in half floats by day and by night.
+#ifndef FRAME_GLSL
+#define FRAME_GLSL
+
+#extension GL_EXT_samplerless_texture_functions : require
+#include "common/math.glsl"
+
+const uint MAX_CASCADES = 4u;
+// Views are the shadow cascades, then the camera.
+const uint CAMERA_VIEW = 4u;
+const uint VIEW_COUNT = 5u;
+const uint MAX_CLEARINGS = 8u;
+// Seconds after which `frame.time` starts again. A multiple of 0.01 Hz does not notice.
+const float TIME_PERIOD = 600.0;
+// Metres of terrain and sea that are drawn.
+const float VIEW_RANGE = 40000.0;
+// Metres after which `frame.wrapped_eye` and `frame.tilted_eye` start again.
+const float EYE_PERIOD = 4096.0;
+
+struct ViewUniforms {
+    mat4 clip_from_world;
+    // Inside is where dot(plane, vec4(position, 1)) > 0.
+    vec4 planes[6];
+};
+
+struct CascadeUniforms {
+    // From the light's axes to the atlas's uv and depth.
+    vec3 scale;
+    // The depth from the camera at which the next cascade takes over.
+    float reach;
+    vec3 offset;
+    float texel_metres;
+};
+
+struct LandUniforms {
+    // Towards the open sea, or zero without a fjord.
+    vec2 fjord;
+    float peaks;
+    float snow_line;
+    // 0 without a forest.
+    float tree_line;
+    uint seed;
+    uint clearing_count;
+    uint has_sea;
+    // x, z and radius, in whole metres.
+    ivec4 clearings[MAX_CLEARINGS];
+};
+
+layout(set = 0, binding = 0) uniform FrameUniforms {
+    ViewUniforms views[VIEW_COUNT];
+    CascadeUniforms cascades[MAX_CASCADES];
+    LandUniforms land;
+    // Without jitter, and allowing for the eye's movement since.
+    mat4 previous_clip_from_world;
+    mat4 light_from_world;
+    mat4 stars_from_world;
+    // Turns a direction into the axes of `tilted_eye`.
+    mat4 tilt;
+
+    // A ray through the screen is forward + right * x + down * y, for x and y from -1 to 1.
+    vec3 ray_forward;
+    float near;
+    vec3 ray_right;
+    // Radians a rendered pixel spans.
+    float pixel_angle;
+    vec3 ray_down;
+    float time;
+
+    // The eye is exactly eye_whole + eye_part.
+    ivec3 eye_whole;
+    float altitude;
+    vec3 eye_part;
+    float height_above_ground;
+    vec3 wrapped_eye;
+    float haze;
+    // The eye along axes that no flat ground is parallel to, so that 3D noise does not repeat on it.
+    vec3 tilted_eye;
+    float darkness;
+
+    vec3 sun_direction;
+    float exposure;
+    vec3 moon_direction;
+    // Counts frames since the last cut, to vary noise; 0 where nothing averages the frames.
+    uint noise_index;
+    vec3 moon_illuminance;
+    uint cascade_count;
+    // The sun or the moon, whichever casts the shadows.
+    vec3 key_direction;
+    // Zero unless the clouds are drawn.
+    float cloud_coverage;
+    vec3 key_illuminance;
+    float cloud_base;
+
+    vec2 render_size;
+    // What this frame's picture is shifted by, in uv.
+    vec2 jitter;
+    // Metres a second in x and z.
+    vec2 wind;
+    // Where the eye is under the drifting clouds, as a fraction of their period.
+    vec2 cloud_uv;
+} frame;
+
+const uint KEY_ALTITUDES = 3u;
+// Metres between the altitudes at which the key light's colour is known.
+const float KEY_ALTITUDE_STEP = 1500.0;
+
+struct SkyLight {
+    // The key light after its way through the air, from sea level up.
+    vec4 key[KEY_ALTITUDES];
+    // What a white surface reflects of the sky is dot(vec4(normal, 1), ambient[channel]).
+    vec4 ambient[3];
+};
+
+layout(set = 0, binding = 1) uniform SkyLightUniforms { SkyLight sky_light; };
+
+layout(set = 0, binding = 2) uniform sampler linear_clamp;
+layout(set = 0, binding = 3) uniform sampler linear_repeat;
+layout(set = 0, binding = 4) uniform sampler nearest_repeat;
+layout(set = 0, binding = 5) uniform sampler trilinear_repeat;
+layout(set = 0, binding = 6) uniform samplerShadow shadow_compare;
+
+layout(set = 0, binding = 7) uniform texture2D blue_noise;
+layout(set = 0, binding = 8) uniform texture3D grain;
+layout(set = 0, binding = 9) uniform texture2DArray ground_heights;
+layout(set = 0, binding = 10) uniform texture2DArray ground_surfaces;
+layout(set = 0, binding = 11) uniform texture2D cascade_atlas;
+layout(set = 0, binding = 12) uniform texture2DArray mountain_shadow;
+layout(set = 0, binding = 13) uniform texture2D sky_view;
+layout(set = 0, binding = 14) uniform texture2D cloud_shadow;
+layout(set = 0, binding = 15) uniform texture2D cloud_dome;
+layout(set = 0, binding = 16) uniform texture3D aerial_perspective;
+
+layout(set = 0, binding = 17) uniform texture2D scene_depth;
+layout(set = 0, binding = 18) uniform texture2D scene_albedo;
+layout(set = 0, binding = 19) uniform texture2D scene_normal;
+layout(set = 0, binding = 20) uniform texture2D scene_sunlight;
+layout(set = 0, binding = 21) uniform texture2D scene_color;
+
+// The ray through a point of the unjittered picture, one metre deep.
+vec3 steady_ray(vec2 uv) {
+    vec2 ndc = uv * 2.0 - 1.0;
+    return frame.ray_forward + frame.ray_right * ndc.x + frame.ray_down * ndc.y;
+}
+
+vec3 view_ray(vec2 uv) { return steady_ray(uv - frame.jitter); }
+
+// Depth is reversed, with the far plane at infinity; the sky comes out as very far away.
+float depth_to_metres(float depth) { return frame.near / max(depth, 1e-9); }
+
+vec3 position_at(vec2 uv, float depth) { return view_ray(uv) * depth_to_metres(depth); }
+
+vec4 project(uint view, vec3 position) { return frame.views[view].clip_from_world * vec4(position, 1.0); }
+
+// Where last frame's picture showed a position (w = 1) or a direction (w = 0); off the screen if behind it.
+vec2 previous_uv(vec4 position) {
+    vec4 clip = frame.previous_clip_from_world * position;
+    return clip.w > 0.0 ? clip.xy / clip.w * 0.5 + 0.5 : vec2(-1.0);
+}
+
+bool is_on_screen(vec2 uv) { return all(equal(uv, clamp(uv, 0.0, 1.0))); }
+
+// A world position, given in whole metres and a remainder, relative to the eye.
+vec3 from_eye(ivec3 whole, vec3 part) { return vec3(whole - frame.eye_whole) + (part - frame.eye_part); }
+
+// Tests a box with half-size `extent`, grown by `radius`.
+bool is_in_view(uint view, vec3 center, vec3 extent, float radius) {
+    float clearance = 1e30;
+    for (int i = 0; i < 6; i++) {
+        vec4 plane = frame.views[view].planes[i];
+        clearance = min(clearance, dot(plane.xyz, center) + plane.w + dot(abs(plane.xyz), extent));
+    }
+    return clearance > -radius;
+}
+
+// The phase of something that repeats `hertz` times a second, which must be a multiple of 0.01.
+float cycle(float hertz) { return TAU * fract(frame.time * hertz); }
+
+const uint BLUE_NOISE_SIZE = 64u;
+// Steps of the golden ratio spread evenly over any number of frames.
+const float GOLDEN_STEP = 0.61803399;
+
+float blue_noise_at(ivec2 pixel, uint index) {
+    float noise = texelFetch(blue_noise, pixel & int(BLUE_NOISE_SIZE - 1u), 0).r;
+    return fract(noise + GOLDEN_STEP * float(index & 1023u));
+}
+
+// Differs from frame to frame if the frames are averaged.
+float dither(vec2 pixel) { return blue_noise_at(ivec2(pixel), frame.noise_index); }
+
+const uint GRAIN_SIZE = 64u;
+
+// Fractal noise that repeats at whole numbers: its gradient, and its value in w, all from -1 to 1.
+vec4 grain_at(vec3 uvw) { return textureLod(sampler3D(grain, linear_repeat), uvw, 0.0) * 2.0 - 1.0; }
+
+#endif

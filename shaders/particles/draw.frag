@@ -1,0 +1,17 @@
+#version 450
+
+#include "common/frame.glsl"
+
+layout(location = 0) in vec2 corner;
+layout(location = 1) flat in vec4 color;
+layout(location = 2) flat in vec3 depth_radius_slice;
+layout(location = 0) out vec4 blended;
+
+void main() {
+    float wisps = grain_at(vec3(corner * 0.075, 0.0) + depth_radius_slice.z * vec3(7.0, 3.0, 1.0)).w;
+    float body = saturate(1.0 - dot(corner, corner));
+    // Fades where it nears a surface, instead of cutting into it.
+    float clearance = depth_to_metres(texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r) - depth_radius_slice.x;
+    float opacity = color.a * body * saturate(body + 1.3 * wisps) * saturate(clearance / depth_radius_slice.y);
+    blended = vec4(color.rgb, 1.0) * opacity;
+}

@@ -1,0 +1,38 @@
+#ifndef PARTICLE_GLSL
+#define PARTICLE_GLSL
+
+const uint MAX_EMITTERS = 1024u;
+
+// A sort key is the particle's index, below two digits of distance, far first.
+const uint INDEX_BITS = 20u;
+const uint DIGIT_BITS = 6u;
+const uint DIGITS = 64u;
+// Keys that one workgroup sorts.
+const uint SORT_BLOCK = 2048u;
+
+struct Emitter {
+    ivec3 whole;
+    // Its particles are `first` up to `end`.
+    uint first;
+    vec3 part;
+    uint end;
+};
+
+struct Particle {
+    // Relative to its emitter.
+    vec3 position;
+    // Where in the cycle of births it stands, from 0 to 1.
+    float phase;
+    vec3 velocity;
+    uint emitter;
+};
+
+// A particle as this frame shows it: lit, and relative to the eye.
+struct Sprite {
+    vec3 position;
+    float radius;
+    vec3 color;
+    float opacity;
+};
+
+#endif

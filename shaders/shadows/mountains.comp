@@ -1,0 +1,47 @@
+#version 450
+// Marches the ground map towards the key light, to find how high the mountains' shadow stands over each texel.
+
+#include "common/ground.glsl"
+#include "common/shadow.glsl"
+
+layout(local_size_x = 16, local_size_y = 4) in;
+
+layout(set = 1, binding = 0, rgba16f) writeonly uniform image2DArray shadow;
+
+layout(push_constant) uniform MountainPush {
+    // Only every `row_stride`th row is refreshed in a frame.
+    uint first_row;
+    uint row_stride;
+    uint steps;
+} march;
+
+const float FARTHEST = 16000.0;
+// Twice the sun's angular radius: haze widens it.
+const float LIGHT_RADIUS = 0.01;
+
+void main() {
+    int size = imageSize(shadow).x, level = int(gl_GlobalInvocationID.z);
+    ivec2 slot = ivec2(gl_GlobalInvocationID.x, gl_GlobalInvocationID.y * march.row_stride + march.first_row);
+    if (any(greaterThanEqual(slot, ivec2(size)))) return;
+
+    // Of all the places that wrap to this slot, the one nearest the eye.
+    float width = mountain_width(level), texel = width / float(size);
+    vec2 eye = vec2(frame.eye_whole.xz & (int(width) - 1)) + frame.eye_part.xz;
+    vec2 here = (fract(((vec2(slot) + 0.5) * texel - eye) / width + 0.5) - 0.5) * width;
+
+    float run = max(length(frame.key_direction.xz), 1e-3), climb = frame.key_direction.y / run;
+    vec2 heading = frame.key_direction.xz / run;
+    float nearest = 1.5 * texel, growth = pow(FARTHEST / nearest, 1.0 / float(march.steps));
+    float metres = nearest, edge = NO_GROUND, blocker = 0.0;
+    for (uint i = 0u; i < march.steps; i++, metres *= growth) {
+        vec2 there = here + heading * metres;
+        // The level depends on the step alone wherever it can, so that the shadow stays put as the eye moves.
+        float coarseness = max(ground_level(there), min(log2(max(texel, 0.04 * metres)), float(GROUND_LEVELS - 1u)));
+        float altitude = ground_height(there, int(coarseness)) - metres * climb;
+        if (altitude > edge) blocker = metres;
+        edge = max(edge, altitude);
+    }
+    // The ground between texels may dip below their line, and must not fall into its own shadow.
+    float penumbra = 0.2 * texel + LIGHT_RADIUS * blocker;
+    imageStore(shadow, ivec3(slot, level), vec4(edge - 0.2 * texel, penumbra, 0.0, 0.0));
+}

@@ -1,0 +1,39 @@
+#version 450
+// Sums the sky into the few numbers that light every surface: Ramamoorthi and Hanrahan, "An Efficient
+// Representation for Irradiance Environment Maps", 2001, to the first order.
+
+#include "common/lighting.glsl"
+#include "sky/atmosphere.glsl"
+
+layout(local_size_x = 1) in;
+layout(set = 1, binding = 0) uniform texture2D transmittance;
+layout(set = 1, binding = 1) writeonly buffer Result { SkyLight result; };
+
+const int DIRECTIONS = 48;
+const vec3 LAND_ALBEDO = vec3(0.13, 0.13, 0.09);
+// The share of the key light that clouds spread over the sky when they cover all of it.
+const float CLOUD_GLOW = 0.26;
+
+vec3 key_at(float metres) {
+    return frame.key_illuminance * light_through_air(transmittance, metres * 1e-3, frame.key_direction.y);
+}
+
+void main() {
+    for (uint i = 0u; i < KEY_ALTITUDES; i++) result.key[i] = vec4(key_at(float(i) * KEY_ALTITUDE_STEP), 0.0);
+
+    vec3 cloud_glow = key_at(frame.cloud_base) * CLOUD_GLOW * frame.cloud_coverage * (0.2 + saturate(frame.key_direction.y)) / PI;
+    vec4 ambient[3] = vec4[](vec4(0.0), vec4(0.0), vec4(0.0));
+    for (int i = 0; i < DIRECTIONS; i++) {
+        float up = (float(i) + 0.5) / DIRECTIONS;
+        vec2 across = circle(TAU * fract(GOLDEN_STEP * float(i))) * sqrt(1.0 - up * up);
+        vec3 direction = vec3(across.x, up, across.y), radiance = sky_radiance(direction) + cloud_glow;
+        for (int channel = 0; channel < 3; channel++) ambient[channel] += radiance[channel] * vec4(direction, 0.5) / DIRECTIONS;
+    }
+
+    // The lower half is evenly lit land.
+    vec3 sunlit = key_at(0.0) * saturate(frame.key_direction.y) / PI;
+    for (int channel = 0; channel < 3; channel++) {
+        float bounce = LAND_ALBEDO[channel] * (sunlit[channel] + ambient[channel].y + ambient[channel].w);
+        result.ambient[channel] = ambient[channel] + bounce * vec4(0.0, -0.5, 0.0, 0.5);
+    }
+}

@@ -1,0 +1,26 @@
+#version 450
+// A vertex of a terrain patch, for the camera or for a shadow cascade.
+
+#include "common/ground.glsl"
+#include "common/patches.glsl"
+
+layout(set = 1, binding = 0) readonly buffer Selected { Patch selected[]; };
+
+layout(location = 0) out vec3 position;
+
+float height_at(ivec2 place, int level) { return ground_texel(place, min(level, int(GROUND_LEVELS) - 1)); }
+
+void main() {
+    Patch tile = selected[patches.view * patches.capacity + gl_InstanceIndex];
+    ivec2 vertex = patch_vertex(gl_VertexIndex);
+    ivec2 place = tile.corner + (vertex << tile.level);
+    vec2 across = place_from_eye(place);
+
+    // An odd vertex lies halfway along an edge of the coarser level, and sinks onto that edge.
+    ivec2 half_edge = (vertex & 1) << tile.level;
+    float coarse = 0.5 * (height_at(place - half_edge, tile.level + 1) + height_at(place + half_edge, tile.level + 1));
+    float height = mix(height_at(place, tile.level), coarse, patch_morph(across, tile.level));
+
+    position = vec3(across.x, height - frame.altitude, across.y);
+    gl_Position = project(patches.view, position);
+}

@@ -1,0 +1,7 @@
+#version 450
+
+#include "trees/impostor.glsl"
+
+void main() {
+    if (impostor_texel(0.5).a < 0.5) discard;
+}

@@ -1,0 +1,54 @@
+#version 450
+// A card that faces the eye, or the key light when it casts a shadow.
+
+#include "trees/draw.glsl"
+
+layout(constant_id = 0) const bool FOR_SHADOWS = false;
+
+layout(set = 1, binding = 0) readonly buffer Listed { uvec2 listed[]; };
+
+// From -1 to 1 across the card, upwards.
+layout(location = 0) out vec2 on_card;
+// The atlas's column, with a fraction, and its row.
+layout(location = 1) flat out vec2 cell;
+layout(location = 2) flat out vec4 color_share;
+layout(location = 3) flat out vec3 facing;
+
+// The outline hugs the crown, which narrows towards the top by `taper`. Far away, one triangle will do.
+vec2 corner(uint vertex, bool is_triangle, float taper) {
+    if (is_triangle) {
+        float slack = 1.0 - taper;
+        return vertex == 2u ? vec2(0.0, 1.0 + 1.3 * slack) : vec2((vertex == 0u ? -1.0 : 1.0) * (1.0 + 0.8 * slack), -1.0);
+    }
+    vec2 at = quad_corner(vertex);
+    return (at * 2.0 - 1.0) * vec2(1.0 - taper * at.y, 1.0);
+}
+
+void main() {
+    bool is_triangle = draw.list == LIST_FAR_IMPOSTORS;
+    uint vertex = uint(gl_VertexIndex), index = is_triangle ? vertex / 3u : vertex / 6u;
+    Tree tree = unpack_tree(listed[draw.list_start + index]);
+
+    float metres = length(tree.position), vanishing = vanishing_distance(tree, draw.range);
+    float height = tree.height * ramp(vanishing, 0.95 * vanishing, metres);
+    // Distant ground is drawn coarser than the trees were planted on, and they must not float above it.
+    vec3 middle = tree.position + vec3(0.0, 0.5 * height - 0.002 * metres, 0.0);
+
+    vec3 toward = FOR_SHADOWS ? frame.key_direction : unit(-middle);
+    // From below, a tree is shown as from level.
+    facing = unit(vec3(toward.x + 1e-5, max(toward.y, 0.0), toward.z));
+    vec3 right = unit(vec3(facing.z, 0.0, -facing.x)), up = cross(facing, right);
+    vec2 angle = vec2(length(facing.xz), facing.y);
+
+    float taper = tree.species == BIRCH ? 0.0 : 0.72 * ramp(0.75, 0.2, angle.y);
+    on_card = corner(vertex - index * (is_triangle ? 3u : 6u), is_triangle, taper);
+    float crown_radius = draw.crown_radii[tree.species] * crown_scale(tree);
+    vec2 offset = on_card * card_extent(crown_radius, angle) * height;
+    vec3 position = middle + right * offset.x + up * offset.y + tree_bend(tree) * (0.4 + 0.5 * on_card.y);
+    // A caster stands behind its crown's middle, or it would shade the whole far half of its own tree.
+    if (FOR_SHADOWS) position -= toward * crown_radius * height * (0.25 + 0.2 * on_card.y);
+    gl_Position = project(FOR_SHADOWS ? draw.list : CAMERA_VIEW, position);
+
+    cell = vec2(asin(saturate(angle.y)) / (0.5 * PI) * float(IMPOSTOR_VIEWS - 1u), tree.species);
+    color_share = vec4(foliage_color(tree), faded_out(lod_distance(tree, draw.detail), 1.0));
+}

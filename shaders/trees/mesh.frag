@@ -1,0 +1,27 @@
+#version 450
+
+#include "common/surface_output.glsl"
+#include "trees/draw.glsl"
+#include "trees/fade.glsl"
+
+// Brightness and woodiness, both multiplied by the coverage in alpha.
+layout(set = 1, binding = 1) uniform texture2DArray foliage;
+
+layout(location = 0) in vec4 normal_openness;
+layout(location = 1) in vec3 uv_layer;
+layout(location = 2) flat in vec3 color;
+layout(location = 3) flat in vec2 share;
+
+const vec3 DARK_BARK = vec3(0.115, 0.082, 0.060);
+const vec3 PALE_BARK = vec3(0.52, 0.50, 0.45);
+
+void main() {
+    vec4 texel = texture(sampler2DArray(foliage, linear_repeat), uv_layer);
+    if (texel.a < ALPHA_CUTOFF || !owns_pixel(share, fade_noise(gl_FragCoord.xy))) discard;
+
+    uint layer = uint(uv_layer.z + 0.5);
+    float openness = normal_openness.w;
+    vec3 bark = layer == PALE_BARK_LAYER ? PALE_BARK : DARK_BARK;
+    vec3 albedo = mix(color * foliage_brightness(openness), bark, texel.g / texel.a) * (2.0 * texel.r / texel.a);
+    write_surface(Surface(albedo, openness, normal_openness.xyz, 0.9, layer < DARK_BARK_LAYER ? FOLIAGE : SOLID));
+}

@@ -1,0 +1,79 @@
+#version 450
+// The sea's surface, blended over its lit bed.
+
+#include "common/lighting.glsl"
+#include "common/shadow.glsl"
+#include "water/surface.glsl"
+
+layout(set = 1, binding = 3) uniform texture2DArray slopes;
+// The land as a flat sea would mirror it, with its coverage in alpha.
+layout(set = 1, binding = 4) uniform texture2D mirror;
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec2 at_rest;
+layout(location = 0) out vec4 color;
+
+const float WATER_REFLECTANCE = 0.02;
+// What deep water scatters back, and the glacial silt that turns the shallows turquoise.
+const vec3 DEEP_ALBEDO = vec3(0.003, 0.017, 0.024);
+const vec3 SHALLOW_ALBEDO = vec3(0.016, 0.075, 0.066);
+// For each metre that the eye looks through.
+const float MURKINESS = 0.24;
+const float FOAM_ALBEDO = 0.7;
+// Glitter is capped, as a sensor would be.
+const float BRIGHTEST_GLINT = 6.0;
+
+vec3 reflection(vec3 to_eye, vec3 normal) {
+    vec3 bounced = reflect(-to_eye, normal);
+    bounced = normalize(vec3(bounced.x, abs(bounced.y) + 0.01, bounced.z));
+    // A tilted facet shows what flat water would show in another direction; waves smear that vertically.
+    vec3 flat_ray = mix(-to_eye, bounced * vec3(1.0, -1.0, 1.0), 0.45);
+    vec4 clip = frame.views[CAMERA_VIEW].clip_from_world * vec4(flat_ray, 0.0);
+    vec4 land = textureLod(sampler2D(mirror, linear_clamp), clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5, 0.0);
+    return land.rgb + (1.0 - land.a) * cloudy_sky_radiance(bounced);
+}
+
+float foam_cover(vec4 wave, float depth, float lace) {
+    float whitecap = max(ramp(0.36, 0.62, wave.z), 0.6 * ramp(0.36, 0.62, wave.w));
+    float wash = ramp(0.5, 0.0, depth) * (0.42 + 0.2 * sin(cycle(0.22) + 11.0 * depth));
+    float amount = max(whitecap, wash);
+    return ease(0.25, 0.9, amount + lace * ramp(0.0, 0.25, amount));
+}
+
+void main() {
+    float metres = length(position), bed = ground_height(position.xz);
+    float depth = max(frame.altitude + position.y - bed, 0.0);
+    vec3 to_eye = -position / metres;
+    vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * vec3(at_rest.x, -frame.altitude, at_rest.y);
+
+    // Gusts roughen the sea in patches, which also hides that the tiles repeat.
+    float gust = ease(-0.55, 0.45, grain_at(tilted / 2048.0 + frame.time / TIME_PERIOD).w);
+    vec3 weights = shelter(-bed) * mix(vec3(0.85, 0.6, 0.3), vec3(1.0), gust);
+    vec4 wave = vec4(0.0);
+    for (uint cascade = 0u; cascade < WAVE_CASCADES; cascade++) {
+        wave += weights[cascade] * texture(sampler2DArray(slopes, trilinear_repeat), wave_uv(at_rest, cascade));
+    }
+    // Waves smaller than a pixel become roughness, and those that face the eye fill most of it.
+    float footprint = metres * frame.pixel_angle / max(abs(to_eye.y), 0.02);
+    float roughness = 0.035 + 0.17 * weights.z * ramp(-4.0, 4.0, log2(footprint));
+    vec3 normal = normalize(vec3(-wave.x, 1.0, -wave.y) + 0.3 * roughness * vec3(to_eye.x, 0.0, to_eye.z));
+
+    float noise = dither(gl_FragCoord.xy);
+    float sun = cascade_light(position, vec3(0.0, 1.0, 0.0), noise, 1u) * mountain_light(position, noise) * cloud_light(position);
+    vec3 key = key_light(0.0) * sun;
+    vec3 daylight = key * saturate(frame.key_direction.y) / PI + ambient_light(vec3(0.0, 1.0, 0.0));
+
+    // Refraction bends the view down, so even a grazing look crosses little more than the depth.
+    float murk = 1.0 - exp(-MURKINESS * depth * (2.0 - abs(to_eye.y)));
+    vec3 body = mix(SHALLOW_ALBEDO, DEEP_ALBEDO, ease(0.0, 22.0, depth)) * daylight;
+    float backlit = square(saturate(dot(-to_eye, frame.key_direction))) * saturate(wave.z + frame.altitude + position.y);
+    body += 0.06 * SHALLOW_ALBEDO * key * backlit;
+
+    float mirrored = fresnel(WATER_REFLECTANCE, max(dot(normal, to_eye), 0.04));
+    float glint = min(highlight(normal, to_eye, frame.key_direction, roughness, WATER_REFLECTANCE), BRIGHTEST_GLINT);
+    color = mix(vec4(body, 1.0) * murk, vec4(reflection(to_eye, normal), 1.0), mirrored) + vec4(key * glint, 0.0);
+
+    float lace = grain_at(tilted / 8.0).w * ramp(1.5, 0.1, footprint);
+    color = mix(color, vec4(FOAM_ALBEDO * daylight, 1.0), foam_cover(wave, depth, lace));
+    color *= ramp(0.0, 0.05, depth + 0.1 * footprint);
+}

@@ -1,0 +1,48 @@
+#version 450
+// Moves every wave to the present, and transforms the rows: Tessendorf, "Simulating Ocean Water", 2001.
+// Workgroups are by row, by half of the fields, and by cascade.
+
+#include "water/fft.glsl"
+
+// Each wave's amplitude, and the conjugate of the opposite wave's.
+layout(set = 1, binding = 0) uniform texture2DArray spectrum;
+layout(set = 1, binding = 1, rgba32f) writeonly uniform image2DArray halfway;
+
+// Seconds that foam is left behind a crest.
+const float FOAM_LAG = 0.55;
+
+vec2 times_i(vec2 z) { return vec2(-z.y, z.x); }
+
+// Two real fields ride in one complex transform.
+vec2 pair(vec2 first, vec2 second) { return first + times_i(second); }
+
+vec2 amplitude_at(vec4 waves, float hertz, float time) {
+    vec2 turn = circle(TAU * (0.5 - fract(hertz * time)));
+    return -rotate(waves.xy, turn) - rotate(waves.zw, turn * vec2(1.0, -1.0));
+}
+
+vec4 fields(ivec3 texel, bool for_shading) {
+    ivec2 signed_index = ((texel.xy + int(SIZE / 2u)) & int(SIZE - 1u)) - int(SIZE / 2u);
+    vec2 k = vec2(signed_index) * TAU / tile_metres(texel.z);
+    float wavenumber = max(length(k), 1e-6);
+    // Rounded, so that the sea repeats when the clock does.
+    float hertz = round(sqrt(GRAVITY * wavenumber) / TAU * TIME_PERIOD) / TIME_PERIOD;
+
+    vec4 waves = texelFetch(spectrum, texel, 0);
+    vec2 height = amplitude_at(waves, hertz, frame.time), quarter_turn = times_i(height);
+    if (for_shading) {
+        // Slope, and how much the surface is squeezed now and was a moment ago.
+        vec2 squeeze = pair(height, amplitude_at(waves, hertz, frame.time - FOAM_LAG)) * wavenumber * CHOPPINESS;
+        return vec4(pair(quarter_turn * k.x, quarter_turn * k.y), squeeze);
+    }
+    return vec4(pair(quarter_turn * k.x, quarter_turn * k.y) * CHOPPINESS / wavenumber, height);
+}
+
+void main() {
+    uvec3 group = gl_WorkGroupID;
+    for (uint x = gl_LocalInvocationIndex; x < SIZE; x += gl_WorkGroupSize.x) put(x, fields(ivec3(x, group.xz), group.y == 1u));
+    transform();
+    for (uint x = gl_LocalInvocationIndex; x < SIZE; x += gl_WorkGroupSize.x) {
+        imageStore(halfway, ivec3(x, group.x, 2u * group.z + group.y), line[x]);
+    }
+}

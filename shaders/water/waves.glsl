@@ -1,0 +1,17 @@
+// The sea is the sum of a few repeating tiles, each with its own band of wavelengths.
+#ifndef WAVES_GLSL
+#define WAVES_GLSL
+
+#include "common/frame.glsl"
+
+const uint WAVE_CASCADES = 3u;
+// Metres across the first tile, and from each tile to the next. An odd ratio keeps their repeats apart.
+const float LARGEST_TILE = 503.0;
+const float TILE_RATIO = 5.67;
+const float GRAVITY = 9.81;
+// How far water moves towards a crest, which sharpens it.
+const float CHOPPINESS = 1.25;
+
+float tile_metres(uint cascade) { return LARGEST_TILE / pow(TILE_RATIO, float(cascade)); }
+
+#endif

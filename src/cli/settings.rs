@@ -1,0 +1,109 @@
+//! Effects and knobs: flags win over the settings file, and the file over the preset.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use serde::Deserialize;
+
+use crate::document::parse_toml;
+use crate::frame::{Preset, Settings};
+use crate::geometry::Source;
+use crate::renderer::default_settings;
+use crate::world::Scene;
+
+const FILE_VERSION: i64 = 1;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Effects and knobs")]
+pub struct SettingsArgs {
+    /// Quality [default: high; in a window on a software driver, low]
+    #[arg(long)]
+    preset: Option<Preset>,
+    /// Switch these effects off
+    #[arg(long, value_delimiter = ',', value_name = "EFFECTS")]
+    off: Vec<String>,
+    /// Switch these effects on
+    #[arg(long, value_delimiter = ',', value_name = "EFFECTS")]
+    on: Vec<String>,
+    /// Switch off all effects but these
+    #[arg(long, value_delimiter = ',', value_name = "EFFECTS")]
+    only: Vec<String>,
+    /// Set a knob; `headroom effects` lists them
+    #[arg(long, value_delimiter = ',', value_name = "EFFECT.KNOB=VALUE")]
+    set: Vec<String>,
+    /// Read the preset, switches and knobs from a file
+    #[arg(long, value_name = "FILE.toml")]
+    settings: Option<PathBuf>,
+}
+
+#[derive(Default, Deserialize)]
+struct SettingsFile {
+    preset: Option<Preset>,
+    /// The version, and a table for each effect.
+    #[serde(flatten)]
+    rest: BTreeMap<String, toml::Value>,
+}
+
+impl SettingsArgs {
+    pub fn resolve(&self, scene: &Scene, usual: Preset) -> Result<Settings> {
+        let in_file = || self.settings.clone().unwrap_or_default().display().to_string();
+        let file = self.settings.as_deref().map(SettingsFile::read).transpose()?.unwrap_or_default();
+        let mut settings = default_settings(self.preset.or(file.preset).unwrap_or(usual), scene);
+        file.apply(&mut settings).with_context(in_file)?;
+
+        if let Some(both) =
+            self.off.iter().find(|effect| self.on.contains(effect) || self.only.contains(effect))
+        {
+            bail!("'{both}' is switched both on and off");
+        }
+        if !self.only.is_empty() {
+            settings.switch_all(false);
+        }
+        for (effects, is_on) in [(&self.only, true), (&self.on, true), (&self.off, false)] {
+            effects.iter().try_for_each(|effect| settings.switch(effect.trim(), is_on))?;
+        }
+        for assignment in &self.set {
+            let (name, text) = assignment.split_once('=').unwrap_or((assignment, ""));
+            let knob = settings.knob(name.trim())?;
+            let value = text
+                .trim()
+                .parse()
+                .map_err(|_| anyhow!("{name} cannot be '{text}': it takes {}", knob.choices()))?;
+            settings.set(knob.name, value)?;
+        }
+        Ok(settings)
+    }
+}
+
+impl SettingsFile {
+    fn read(path: &Path) -> Result<Self> {
+        parse_toml(&Source::Disk.read_text(path)?, FILE_VERSION).with_context(|| path.display().to_string())
+    }
+
+    fn apply(&self, settings: &mut Settings) -> Result<()> {
+        for (effect, table) in self.rest.iter().filter(|(key, _)| *key != "version") {
+            let table = table.as_table();
+            let table = table.ok_or_else(|| {
+                anyhow!("'{effect}' is not version, preset, or an effect's table such as [clouds]")
+            })?;
+            for (key, value) in table {
+                let name = format!("{effect}.{key}");
+                if key == "on" {
+                    ensure!(value.is_bool(), "{name} cannot be {value}: it takes true or false");
+                    settings.switch(effect, value.as_bool() == Some(true))?;
+                } else {
+                    let (knob, number) =
+                        (settings.knob(&name)?, value.as_float().or(value.as_integer().map(|n| n as f64)));
+                    settings.set(
+                        &name,
+                        number.ok_or_else(|| {
+                            anyhow!("{name} cannot be {value}: it takes {}", knob.choices())
+                        })?,
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

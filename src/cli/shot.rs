@@ -1,0 +1,87 @@
+//! `headroom shot`
+
+use std::io::Cursor;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use image::{ExtendedColorType, ImageFormat};
+
+use super::stage::{StageArgs, frame_count, progress_bar};
+use crate::gpu::{Capture, RenderDoc};
+use crate::renderer::{Renderer, SETTLING_FRAMES};
+use crate::report::Output;
+use crate::world::Take;
+
+#[derive(clap::Args)]
+#[group(id = "shot")]
+pub struct Args {
+    /// The PNG file to write, or with --frames the folder; - is standard output
+    #[arg(short, long, value_name = "FILE_OR_FOLDER")]
+    output: PathBuf,
+    /// Write this many consecutive frames, each 1/60 s of scene time, as 00000.png and so on
+    #[arg(long, value_parser = frame_count(), allow_negative_numbers = true, value_name = "N")]
+    frames: Option<u32>,
+    /// Frames to draw at the first moment before any is saved, so that the picture settles
+    #[arg(long, default_value_t = SETTLING_FRAMES, allow_negative_numbers = true, value_name = "N")]
+    warmup: u32,
+    #[command(flatten)]
+    stage: StageArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let (path, frames) = (&args.output, args.frames.unwrap_or(1));
+    let is_png = path.extension().map(|extension| extension.eq_ignore_ascii_case("png"));
+    let is_sequence = args.frames.is_some_and(|frames| frames > 1 || is_png != Some(true));
+    if is_sequence {
+        ensure!(
+            is_png != Some(true) && path != Path::new("-"),
+            "with --frames, -o names a folder, not {}",
+            path.display()
+        );
+    } else {
+        ensure!(is_png != Some(false), "{} must end in .png: a shot is always a PNG", path.display());
+        Output::checked(path)?;
+    }
+    let capture = args.stage.device.capture(Some(frames))?;
+
+    args.stage.headless(|renderer, take| {
+        if is_sequence {
+            std::fs::create_dir_all(path)
+                .with_context(|| format!("cannot make the folder {}", path.display()))?;
+        }
+        let bar = progress_bar();
+        bar.set_length(u64::from(args.warmup) + u64::from(frames));
+        let draw = |renderer: &mut Renderer, frame: u32| {
+            let (pose, moment) =
+                take.at(&renderer.world, args.stage.start() + f64::from(frame) * Take::FRAME_SECONDS);
+            bar.inc(1);
+            renderer.draw(&pose, &moment)
+        };
+        (0..args.warmup).try_for_each(|_| draw(renderer, 0))?;
+        for frame in 0..frames {
+            let output = Output::checked(&if is_sequence {
+                path.join(format!("{frame:05}.png"))
+            } else {
+                path.clone()
+            })?;
+            RenderDoc::capture(Capture::due(capture.as_ref(), frame), || draw(renderer, frame))?;
+            output.write(&png(renderer)?)?;
+        }
+        Ok(())
+    })
+}
+
+fn png(renderer: &Renderer) -> Result<Vec<u8>> {
+    let (size, pixels) = (renderer.output().size(), renderer.output().download::<[u8; 4]>()?);
+    let rgb: Vec<u8> = pixels.into_iter().flat_map(|[red, green, blue, _]| [red, green, blue]).collect();
+    let mut png = Cursor::new(Vec::new());
+    image::write_buffer_with_format(
+        &mut png,
+        &rgb,
+        size.x,
+        size.y,
+        ExtendedColorType::Rgb8,
+        ImageFormat::Png,
+    )?;
+    Ok(png.into_inner())
+}

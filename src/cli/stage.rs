@@ -1,0 +1,125 @@
+//! The flags of every command that draws: what, from where, when, how well, and on which device.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use anyhow::{Result, anyhow, ensure};
+use glam::{DVec3, UVec2};
+
+use super::device::{DeviceArgs, check_size};
+use super::settings::SettingsArgs;
+use super::values;
+use crate::frame::Preset;
+use crate::gpu::{Adapter, Gpu, Instance};
+use crate::renderer::Renderer;
+use crate::world::{Camera, Take, World};
+
+pub const USUAL_SIZE: UVec2 = UVec2::new(1280, 720);
+pub const USUAL_PRESET: Preset = Preset::High;
+
+#[derive(clap::Args)]
+pub struct StageArgs {
+    /// The built-in `valley`, a .toml scene, or an .obj model
+    #[arg(default_value = World::BUILT_IN)]
+    scene: PathBuf,
+    /// The picture's size in pixels [default: 1280x720]
+    #[arg(long, value_parser = values::size, value_name = "WxH")]
+    pub size: Option<UVec2>,
+    /// One of the scene's cameras [default: its first]
+    #[arg(long, value_name = "NAME", conflicts_with = "eye", help_heading = "Viewpoint")]
+    camera: Option<String>,
+    /// Look from this point; +x is east, +y is up, and -z is north
+    #[arg(long, value_parser = values::point, allow_hyphen_values = true, value_name = "X,Y,Z")]
+    #[arg(requires = "target", help_heading = "Viewpoint")]
+    eye: Option<DVec3>,
+    /// Look at this point
+    #[arg(long, value_parser = values::point, allow_hyphen_values = true, value_name = "X,Y,Z")]
+    #[arg(requires = "eye", help_heading = "Viewpoint")]
+    target: Option<DVec3>,
+    /// The scene's clock at the first frame [default: 0]
+    #[arg(long, value_parser = values::seconds, allow_negative_numbers = true, value_name = "SECONDS")]
+    #[arg(help_heading = "Viewpoint")]
+    time: Option<f64>,
+    /// Pin the time of day, from 0 to 24
+    #[arg(long, value_parser = values::hour, allow_negative_numbers = true, help_heading = "Viewpoint")]
+    hour: Option<f64>,
+    /// The world's seed [default: the scene's]
+    #[arg(long, allow_negative_numbers = true, help_heading = "Viewpoint")]
+    seed: Option<u32>,
+    #[command(flatten)]
+    pub settings: SettingsArgs,
+    #[command(flatten)]
+    pub device: DeviceArgs,
+}
+
+impl StageArgs {
+    pub fn world(&self) -> Result<Rc<World>> {
+        let world = World::load(&self.scene, self.seed)?;
+        world.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        Ok(Rc::new(world))
+    }
+
+    pub fn take(&self, world: &World) -> Result<Take> {
+        if let (Some(eye), Some(target)) = (self.eye, self.target) {
+            ensure!(eye != target, "--eye and --target are the same point");
+            return Ok(Take {
+                camera: Camera::fixed("custom", eye, target),
+                hour: self.hour,
+                stays_above_surface: false,
+            });
+        }
+        let camera =
+            world.cameras.iter().find(|camera| self.camera.as_ref().is_none_or(|name| *name == camera.name));
+        let camera = camera.ok_or_else(|| {
+            let names: Vec<_> = world.cameras.iter().map(|camera| camera.name.as_str()).collect();
+            anyhow!(
+                "there is no camera '{}'; the cameras are {}",
+                self.camera.as_deref().unwrap_or_default(),
+                names.join(", ")
+            )
+        })?;
+        Ok(Take { camera: camera.clone(), hour: self.hour, stays_above_surface: true })
+    }
+
+    pub fn start(&self) -> f64 {
+        self.time.unwrap_or(0.0)
+    }
+
+    /// The start, unless the user has named neither a camera nor a time.
+    pub fn chosen_start(&self) -> Option<f64> {
+        (self.time.is_some() || self.camera.is_some()).then(|| self.start())
+    }
+
+    /// Runs `work` on a renderer without a window. All input is checked before Vulkan is touched.
+    pub fn headless(&self, work: impl FnOnce(&mut Renderer, &Take) -> Result<()>) -> Result<()> {
+        let world = self.world()?;
+        let (take, settings) = (self.take(&world)?, self.settings.resolve(&world.scene, USUAL_PRESET)?);
+        let size = self.size.unwrap_or(USUAL_SIZE);
+
+        let instance = Instance::new(self.device.validate, None)?;
+        let adapter = self.device.choose(&Adapter::all(&instance)?, |_| true)?;
+        check_size(&adapter, &settings, size)?;
+        work(&mut Renderer::new(&Gpu::new(&instance, &adapter, None)?, &world, &settings, size)?, &take)?;
+        // Only now, with the device destroyed, has validation seen everything.
+        Ok(instance.check_validation()?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct BudgetArg {
+    /// Milliseconds that a frame may take
+    #[arg(long, default_value_t = 16.67, value_parser = values::milliseconds, allow_negative_numbers = true, value_name = "MS")]
+    pub budget: f64,
+}
+
+pub fn frame_count() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=10_000_000)
+}
+
+/// It shows on standard error, and only if that is a terminal.
+pub fn progress_bar() -> indicatif::ProgressBar {
+    let style = indicatif::ProgressStyle::with_template("{bar:40} {pos}/{len} frames, {eta} left");
+    indicatif::ProgressBar::new(0)
+        .with_style(style.expect("the template is valid"))
+        .with_finish(indicatif::ProgressFinish::AndClear)
+}

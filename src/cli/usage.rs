@@ -1,0 +1,49 @@
+//! Turns a mistake on the command line into one line that names it and the valid choices.
+
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
+
+use super::Cli;
+use crate::world::World;
+
+pub(super) fn parse() -> Result<Cli> {
+    let root = Cli::command();
+    let first = std::env::args_os().nth(1).unwrap_or_default().to_string_lossy().into_owned();
+    let command = root.find_subcommand(&first);
+
+    let is_bare_word = !first.is_empty() && first.chars().all(|letter| letter.is_alphanumeric());
+    if is_bare_word
+        && command.is_none()
+        && ![World::BUILT_IN, "help"].contains(&&*first)
+        && !Path::new(&first).exists()
+    {
+        let commands: Vec<_> = root.get_subcommands().map(clap::Command::get_name).collect();
+        bail!(
+            "there is no command or scene '{first}'; the commands are {}, and the built-in scene is {}",
+            commands.join(", "),
+            World::BUILT_IN
+        );
+    }
+
+    Cli::try_parse().map_err(|error| {
+        if !error.use_stderr() {
+            // --help and --version
+            error.exit();
+        }
+        let rendered = error.render().to_string();
+        let paragraphs = rendered
+            .split("\n\n")
+            .take_while(|text| !text.starts_with("Usage:") && !text.starts_with("For more"));
+        let mut parts: Vec<_> =
+            paragraphs.map(|text| text.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+        if error.kind() == ErrorKind::UnknownArgument {
+            parts.retain(|part| !part.starts_with("tip: to pass"));
+            let flags = command.unwrap_or(&root).get_arguments().filter_map(|argument| argument.get_long());
+            parts.push(format!("the flags are --{}", flags.collect::<Vec<_>>().join(", --")));
+        }
+        anyhow!(parts.join("; ").trim_start_matches("error: ").to_owned())
+    })
+}

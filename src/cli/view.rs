@@ -1,0 +1,54 @@
+//! `headroom view`, which is also what no command means.
+
+use anyhow::Result;
+use glam::UVec2;
+
+use super::device::check_size;
+use super::stage::{BudgetArg, StageArgs, USUAL_PRESET, USUAL_SIZE, frame_count};
+use crate::frame::Preset;
+use crate::gpu::Adapter;
+use crate::viewer::{self, Choice, Options, WindowSize};
+
+/// What stays responsive on a software driver. A larger window stretches a picture with this many pixels.
+const SOFTWARE_SIZE: UVec2 = UVec2::new(640, 360);
+
+#[derive(clap::Args)]
+#[group(id = "view")]
+pub struct Args {
+    /// Close the window after this many presented frames
+    #[arg(long, value_parser = frame_count(), allow_negative_numbers = true, value_name = "N")]
+    frames: Option<u32>,
+    #[command(flatten)]
+    budget: BudgetArg,
+    #[command(flatten)]
+    stage: StageArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let (stage, world) = (&args.stage, args.stage.world()?);
+    // Mistakes are reported before a window opens.
+    stage.settings.resolve(&world.scene, USUAL_PRESET)?;
+
+    let choose = |adapters: &[Adapter], can_present: &dyn Fn(&Adapter) -> bool| {
+        let adapter = stage.device.choose(adapters, can_present)?;
+        let is_software = adapter.is_software();
+        let settings =
+            stage.settings.resolve(&world.scene, if is_software { Preset::Low } else { USUAL_PRESET })?;
+        let size = match stage.size {
+            Some(size) => check_size(&adapter, &settings, size).map(|()| WindowSize::Pixels(size))?,
+            None if is_software => WindowSize::Capped(SOFTWARE_SIZE),
+            None => WindowSize::Points(USUAL_SIZE),
+        };
+        Ok(Choice { adapter, settings, size })
+    };
+    viewer::run(Options {
+        take: stage.take(&world)?,
+        world: world.clone(),
+        time: stage.start(),
+        budget_ms: args.budget.budget,
+        frames: args.frames,
+        validate: stage.device.validate,
+        capture: stage.device.capture(args.frames)?,
+        choose: &choose,
+    })
+}

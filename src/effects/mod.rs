@@ -1,0 +1,12 @@
+//! One module for each effect. None imports another: what they share is in `frame`.
+
+pub mod aa;
+pub mod birds;
+pub mod clouds;
+pub mod objects;
+pub mod particles;
+pub mod shadows;
+pub mod sky;
+pub mod terrain;
+pub mod trees;
+pub mod water;

@@ -1,0 +1,102 @@
+//! Chimney smoke: emitted, simulated, lit and sorted on the GPU.
+
+mod sort;
+
+use ash::vk::{BufferUsageFlags, CompareOp};
+
+use self::sort::Sort;
+use crate::frame::{
+    Effect, EffectInfo, Frame, Kernel, Knob, STEP_SECONDS, Setup, Stage, Ticker, share_out, split_position,
+    wrap_time,
+};
+use crate::gpu::{Blend, Buffer, Depth, DescriptorSet, GraphicsDesc, Pipeline, Result};
+use crate::shaders::{Emitter, Particle, ParticlePush, Sprite, particles};
+use crate::world::{MAX_PARTICLES, World};
+
+pub static INFO: EffectInfo = EffectInfo {
+    name: "particles",
+    summary: "Chimney smoke, simulated and sorted on the GPU",
+    knobs: &[&COUNT],
+    applies: |world| !world.scene.emitters.is_empty(),
+    build: |setup| Ok(Box::new(Particles::new(setup)?)),
+};
+
+static COUNT: Knob =
+    Knob::content("particles.count", "Particles, shared among the emitters", MAX_PARTICLES as f64, |scene| {
+        scene.emitters.iter().map(|emitter| f64::from(emitter.count)).sum()
+    })
+    .whole();
+
+/// After a seek, a particle's life so far is replayed in this many steps.
+const SETTLING_STEPS: u32 = 32;
+
+struct Particles {
+    count: u32,
+    ticker: Ticker,
+    simulate: Kernel,
+    sort: Sort,
+    set: DescriptorSet,
+    draw: Pipeline,
+}
+
+impl Particles {
+    fn new(setup: &Setup) -> Result<Self> {
+        let (gpu, count) = (setup.gpu, setup.settings.whole(&COUNT));
+        let emitters =
+            Buffer::upload(gpu, "emitters", &emitters(setup.world, count), BufferUsageFlags::STORAGE_BUFFER)?;
+        let state = Buffer::storage::<Particle>(gpu, "particles", count)?;
+        let sprites = Buffer::storage::<Sprite>(gpu, "particle sprites", count)?;
+        let keys = Buffer::storage::<u32>(gpu, "particle sort keys", count)?;
+        let set = setup.set("particles", &[sprites.read(), keys.read()])?;
+        let desc = GraphicsDesc {
+            depth: Depth::Test(CompareOp::GREATER),
+            blend: Blend::OverWithAlpha,
+            ..GraphicsDesc::new(&particles::DRAW_VERT, Some(&particles::DRAW_FRAG))
+        };
+        let simulation = [emitters.read(), state.written(), sprites.written(), keys.written()];
+        Ok(Self {
+            count,
+            ticker: Ticker::default(),
+            simulate: setup.kernel(&particles::SIMULATE_COMP, &simulation)?,
+            sort: Sort::new(setup, &keys, count)?,
+            draw: setup.graphics("particles", &setup.shared.targets.blend_pass, &[&set], desc)?,
+            set,
+        })
+    }
+
+    fn simulate(&mut self, frame: &mut Frame) {
+        let (maps, due) = (&frame.shared.maps, self.ticker.advance(frame.moment.time, frame.is_cut()));
+        let push = ParticlePush {
+            count: self.count,
+            is_seek: due.steps.is_none().into(),
+            steps: due.steps.unwrap_or(SETTLING_STEPS),
+            step_seconds: STEP_SECONDS as f32,
+            time: wrap_time(due.time),
+            lead: due.lead,
+        };
+        let pass = frame.compute("simulate").sample(maps.shadows()).sample([&maps.aerial_perspective]);
+        pass.dispatch(&self.simulate, &push, [self.count, 1, 1]);
+    }
+}
+
+fn emitters(world: &World, count: u32) -> Vec<Emitter> {
+    let ranges = share_out(count, world.scene.emitters.iter().map(|emitter| emitter.count));
+    let emitter = |(&position, range): (_, std::ops::Range<u32>)| {
+        let (whole, part) = split_position(position);
+        Emitter { whole, part, first: range.start, end: range.end }
+    };
+    world.emitter_positions.iter().zip(ranges).map(emitter).collect()
+}
+
+impl Effect for Particles {
+    /// Simulating also lights the particles, so it waits for this frame's shadows and haze.
+    fn record(&mut self, stage: Stage, frame: &mut Frame) {
+        if stage != Stage::Transparent || self.count == 0 {
+            return;
+        }
+        self.simulate(frame);
+        self.sort.record(frame);
+        let pass = frame.render("draw", &frame.shared.targets.blend_pass).uses(&self.set);
+        pass.run(|cmd| cmd.bind(&self.draw, &[&self.set]).draw(6 * self.count));
+    }
+}

@@ -1,0 +1,103 @@
+//! Shadows of the key light: cascades near the eye, into which other effects cast, and the mountains' own
+//! shadow at every distance.
+
+use crate::frame::{Effect, EffectInfo, Frame, Kernel, Knob, Setup, Stage, cascades, shared};
+use crate::gpu::Access::{self, Color, DepthTest, DepthWrite};
+use crate::gpu::{Blend, Depth, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
+use crate::shaders::{MountainPush, shadows};
+
+pub static INFO: EffectInfo = EffectInfo {
+    name: "shadows",
+    summary: "Stable, filtered cascades, and the shadows of mountains",
+    knobs: &[&cascades::SIZE, &cascades::COUNT, &cascades::DISTANCE, &TAPS, &shared::MOUNTAIN_TEXELS],
+    applies: |_| true,
+    build: |setup| Ok(Box::new(Shadows::new(setup)?)),
+};
+
+static TAPS: Knob = Knob::quality(
+    "shadows.taps",
+    "Filtered comparisons for each pixel",
+    1.0..=32.0,
+    [1.0, 2.0, 4.0, 8.0, 16.0],
+)
+.whole();
+
+/// The sun moves slowly, so the mountains' shadow is refreshed over this many frames.
+const MOUNTAIN_FRAMES: u32 = 16;
+const MOUNTAIN_STEPS: u32 = 48;
+
+struct Shadows {
+    clear: RenderTarget,
+    mountains: Kernel,
+    /// Whether the mountain shadow is up to date with terrain being drawn or not.
+    had_terrain: Option<bool>,
+    resolve_pass: RenderTarget,
+    resolve: Pipeline,
+}
+
+impl Shadows {
+    fn new(setup: &Setup) -> Result<Self> {
+        let maps = &setup.shared.maps;
+        let resolve_pass = resolve_pass(setup)?;
+        let resolve = GraphicsDesc {
+            constants: &[setup.settings.whole(&TAPS)],
+            ..GraphicsDesc::fullscreen(&shadows::RESOLVE_FRAG, Depth::DRAWN, Blend::Replace)
+        };
+        let cleared = [(&maps.cascade_atlas, DepthWrite, Load::Clear([0.0; 4]))];
+        Ok(Self {
+            clear: RenderTarget::new(setup.gpu, "clear cascades", &cleared)?,
+            mountains: setup.kernel(&shadows::MOUNTAINS_COMP, &[maps.mountain_shadow.written()])?,
+            had_terrain: None,
+            resolve: setup.graphics("shadow resolve", &resolve_pass, &[], resolve)?,
+            resolve_pass,
+        })
+    }
+
+    fn shade_mountains(&mut self, frame: &mut Frame) {
+        let maps = &frame.shared.maps;
+        let map = &maps.mountain_shadow;
+        let has_terrain = frame.world.ground.is_some() && frame.settings.is_on("terrain");
+        let has_changed = self.had_terrain.replace(has_terrain) != Some(has_terrain);
+        if has_terrain {
+            let rows = frame.rows_due(if has_changed { 1 } else { MOUNTAIN_FRAMES });
+            let push = MountainPush { first_row: rows.first, row_stride: rows.stride, steps: MOUNTAIN_STEPS };
+            frame.compute("mountains").sample(maps.ground()).dispatch(&self.mountains, &push, rows.of(map));
+        } else if has_changed {
+            let pass = frame.transfer("mountains").image(map, Access::TransferWrite);
+            pass.run(|cmd| cmd.clear(map, shared::NO_MOUNTAINS));
+        }
+    }
+
+    fn resolve(&self, frame: &mut Frame) {
+        let shared = frame.shared;
+        frame
+            .render("resolve", &self.resolve_pass)
+            .sample(shared.maps.shadows())
+            .sample([&shared.targets.normal])
+            .run(|cmd| cmd.bind(&self.resolve, &[]).draw_fullscreen());
+    }
+}
+
+fn resolve_pass(setup: &Setup) -> Result<RenderTarget> {
+    let targets = &setup.shared.targets;
+    let attachments = [(&targets.sunlight, Color, Load::Discard), (&targets.depth, DepthTest, Load::Keep)];
+    RenderTarget::new(setup.gpu, "shadow resolve", &attachments)
+}
+
+impl Effect for Shadows {
+    fn record(&mut self, stage: Stage, frame: &mut Frame) {
+        match stage {
+            Stage::Simulate => {
+                self.shade_mountains(frame);
+                frame.render("clear", &self.clear).run(|_| {});
+            }
+            Stage::Light => self.resolve(frame),
+            _ => {}
+        }
+    }
+
+    fn resize(&mut self, setup: &Setup) -> Result<()> {
+        self.resolve_pass = resolve_pass(setup)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! The atmosphere from look-up tables, after Hillaire 2020: sky, haze, sun, moon, stars, and the light they give.
+
+use std::rc::Rc;
+
+use glam::{UVec2, UVec3};
+
+use crate::frame::shared::HDR;
+use crate::frame::{Effect, EffectInfo, Frame, Kernel, Knob, Setup, Stage};
+use crate::gpu::{Blend, Depth, GraphicsDesc, Image, ImageDesc, Pipeline, Result};
+use crate::shaders::{SkyViewPush, sky};
+
+pub static INFO: EffectInfo = EffectInfo {
+    name: "sky",
+    summary: "Physical sky and haze, with sun, moon and stars",
+    knobs: &[&STEPS],
+    applies: |_| true,
+    build: |setup| Ok(Box::new(Sky::new(setup)?)),
+};
+
+static STEPS: Knob = Knob::quality(
+    "sky.steps",
+    "Steps through the air for each direction",
+    8.0..=128.0,
+    [16.0, 24.0, 32.0, 48.0, 96.0],
+)
+.whole();
+
+/// The sky changes slowly, so its table is refreshed over this many frames.
+const VIEW_FRAMES: u32 = 8;
+
+struct Sky {
+    /// These depend on the air alone, so each is filled once.
+    unfilled_tables: Vec<(Kernel, Rc<Image>)>,
+    view: Kernel,
+    light: Kernel,
+    aerial: Kernel,
+    haze: Pipeline,
+    day: Pipeline,
+    night: Pipeline,
+}
+
+impl Sky {
+    fn new(setup: &Setup) -> Result<Self> {
+        let (maps, target) = (&setup.shared.maps, &setup.shared.targets.blend_pass);
+        let table = |name, size| Image::new(setup.gpu, name, ImageDesc::flat(HDR, size).storage());
+        let transmittance = table("air transmittance", UVec2::new(256, 64))?;
+        let multiple = table("air multiple scattering", UVec2::new(64, 16))?;
+        let from_tables = |shader, image: &Rc<Image>| {
+            setup.kernel(shader, &[transmittance.sampled(), multiple.sampled(), image.written()])
+        };
+        let background = |name, is_night: bool| {
+            let desc = GraphicsDesc::fullscreen(&sky::BACKGROUND_FRAG, Depth::EMPTY, Blend::Replace);
+            setup.graphics(name, target, &[], GraphicsDesc { constants: &[is_night.into()], ..desc })
+        };
+        let fill_multiple =
+            setup.kernel(&sky::MULTIPLE_SCATTERING_COMP, &[transmittance.sampled(), multiple.written()])?;
+        Ok(Self {
+            view: from_tables(&sky::VIEW_COMP, &maps.sky_view)?,
+            aerial: from_tables(&sky::AERIAL_COMP, &maps.aerial_perspective)?,
+            light: setup.kernel(&sky::LIGHT_COMP, &[transmittance.sampled(), maps.sky_light.written()])?,
+            haze: setup.graphics(
+                "haze",
+                target,
+                &[],
+                GraphicsDesc::fullscreen(&sky::HAZE_FRAG, Depth::DRAWN, Blend::Over),
+            )?,
+            day: background("day sky", false)?,
+            night: background("night sky", true)?,
+            unfilled_tables: vec![
+                (setup.kernel(&sky::TRANSMITTANCE_COMP, &[transmittance.written()])?, transmittance),
+                (fill_multiple, multiple),
+            ],
+        })
+    }
+
+    fn light_the_world(&mut self, frame: &mut Frame) {
+        let maps = &frame.shared.maps;
+        for (kernel, table) in self.unfilled_tables.drain(..) {
+            frame.compute("tables").dispatch(&kernel, &(), table.texels());
+        }
+        let rows = frame.rows_due(VIEW_FRAMES);
+        let push = SkyViewPush {
+            first_row: rows.first,
+            row_stride: rows.stride,
+            steps: frame.settings.whole(&STEPS),
+        };
+        frame.compute("tables").dispatch(&self.view, &push, rows.of(&maps.sky_view));
+        frame.compute("tables").sample([&maps.sky_view]).dispatch(&self.light, &(), UVec3::ONE);
+    }
+
+    fn fill_haze_table(&self, frame: &mut Frame) {
+        let maps = &frame.shared.maps;
+        let columns = maps.aerial_perspective.size().extend(1);
+        frame.compute("tables").sample([&maps.mountain_shadow, &maps.cloud_shadow]).dispatch(
+            &self.aerial,
+            &(),
+            columns,
+        );
+    }
+
+    fn draw(&self, frame: &mut Frame) {
+        let (maps, target) = (&frame.shared.maps, &frame.shared.targets.blend_pass);
+        let background = if frame.moment.darkness() > 0.0 { &self.night } else { &self.day };
+        frame
+            .render("background", target)
+            .sample([&maps.sky_view])
+            .run(|cmd| cmd.bind(background, &[]).draw_fullscreen());
+        frame
+            .render("haze", target)
+            .sample([&maps.sky_view, &maps.aerial_perspective])
+            .run(|cmd| cmd.bind(&self.haze, &[]).draw_fullscreen());
+    }
+}
+
+impl Effect for Sky {
+    fn record(&mut self, stage: Stage, frame: &mut Frame) {
+        match stage {
+            Stage::Simulate => self.light_the_world(frame),
+            // Not before, because it needs this frame's cloud shadows.
+            Stage::Light => self.fill_haze_table(frame),
+            Stage::Air => self.draw(frame),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The lists of visible trees, one for each cascade and each level of detail, and the culling that fills them.
+
+use std::rc::Rc;
+
+use ash::vk::BufferUsageFlags;
+use glam::{IVec2, UVec2};
+
+use super::planting::Planting;
+use super::species::Models;
+use crate::frame::{Frame, IndirectDraws, Kernel, Setup, cascades};
+use crate::gpu::{Buffer, Result};
+use crate::shaders::trees::{self, *};
+use crate::shaders::{DrawCommand, TreeCullPush};
+
+pub struct Lists {
+    pub listed: Rc<Buffer>,
+    pub starts: Vec<u32>,
+    pub draws: IndirectDraws,
+    /// How many tiles, nearest first, are culled for the camera and for each cascade.
+    camera_tiles: u32,
+    caster_tiles: u32,
+    push: TreeCullPush,
+    for_camera: Kernel,
+    for_cascades: Kernel,
+}
+
+impl Lists {
+    pub fn new(setup: &Setup, planting: &Planting, models: &Models, range: f32, detail: f32) -> Result<Self> {
+        let (gpu, offsets) = (setup.gpu, tiles_by_distance(planting.tiles_across, range));
+        // A list has room for every tree that could be near enough, so none can overflow.
+        let tiles_within =
+            |metres| offsets.partition_point(|&offset| least_distance(offset) <= metres) as u32;
+        let tiles_to_lod = |lod: f32| tiles_within(lod * detail * TALLEST_TREE / TYPICAL_TREE);
+        let caster_tiles = tiles_within(cascades::caster_range(setup.settings));
+        let (mut starts, mut empty, mut room) = (Vec::new(), Vec::new(), 0);
+        for list in 0..LIST_COUNT {
+            let one_long_draw = DrawCommand { instance_count: 1, ..DrawCommand::default() };
+            let species = (list % SPECIES_COUNT) as usize;
+            let (tiles, draw) = match list {
+                ..LIST_FINE_MESHES if list >= setup.settings.whole(&cascades::COUNT) => (0, one_long_draw),
+                ..LIST_FINE_MESHES => (caster_tiles, one_long_draw),
+                LIST_FINE_MESHES..LIST_COARSE_MESHES => {
+                    (tiles_to_lod(FINE_MESH_END), DrawCommand::of(&models.fine[species]))
+                }
+                LIST_COARSE_MESHES..LIST_NEAR_IMPOSTORS => {
+                    (tiles_to_lod(1.0), DrawCommand::of(&models.coarse[species]))
+                }
+                LIST_NEAR_IMPOSTORS => (tiles_to_lod(NEAR_IMPOSTOR_END), one_long_draw),
+                _ => (tiles_within(range), one_long_draw),
+            };
+            starts.push(room);
+            empty.push(draw);
+            room += tiles * planting.tile_capacity;
+        }
+
+        let listed = Buffer::storage::<UVec2>(gpu, "visible trees", room)?;
+        let draws = IndirectDraws::new(gpu, "tree draws", &empty)?;
+        let bindings = [
+            planting.tiles.read(),
+            planting.trees.read(),
+            Buffer::upload(gpu, "tree tile order", &offsets, BufferUsageFlags::STORAGE_BUFFER)?.read(),
+            Buffer::upload(gpu, "tree list starts", &starts, BufferUsageFlags::STORAGE_BUFFER)?.read(),
+            listed.written(),
+            draws.buffer.written(),
+        ];
+        let (tiles_across, tile_capacity) = (planting.tiles_across as i32, planting.tile_capacity);
+        Ok(Self {
+            for_camera: setup.specialized_kernel(&trees::CULL_COMP, &bindings, &[false.into()])?,
+            for_cascades: setup.specialized_kernel(&trees::CULL_COMP, &bindings, &[true.into()])?,
+            push: TreeCullPush { eye_slot: IVec2::ZERO, tiles_across, tile_capacity, detail, range },
+            listed,
+            starts,
+            draws,
+            camera_tiles: offsets.len() as u32,
+            caster_tiles,
+        })
+    }
+
+    pub fn cull_for_camera(&self, frame: &mut Frame, planting: &Planting) {
+        self.cull(frame, planting, &self.for_camera, [self.camera_tiles, 1, 1]);
+    }
+
+    pub fn cull_for_cascades(&self, frame: &mut Frame, planting: &Planting) {
+        self.cull(frame, planting, &self.for_cascades, [self.caster_tiles, frame.cascades.count, 1]);
+    }
+
+    fn cull(&self, frame: &mut Frame, planting: &Planting, kernel: &Kernel, groups: [u32; 3]) {
+        let push = TreeCullPush { eye_slot: planting.eye_slot(frame), ..self.push };
+        self.draws.reset(frame, "cull");
+        frame.compute("cull").dispatch_groups(kernel, &push, groups);
+    }
+}
+
+/// Offsets from the eye's tile to those that can be in range, nearest first.
+fn tiles_by_distance(across: u32, range: f32) -> Vec<IVec2> {
+    let across = across as i32;
+    let all = (0..across * across).map(|index| IVec2::new(index % across, index / across) - across / 2);
+    let mut offsets: Vec<_> = all.filter(|&offset| least_distance(offset) < range).collect();
+    offsets.sort_by_key(|&offset| (least_distance(offset) as u32, offset.length_squared()));
+    offsets
+}
+
+fn least_distance(offset: IVec2) -> f32 {
+    ((offset.abs() - 1).max(IVec2::ZERO).as_vec2().length() * TILE_METRES as f32).floor()
+}

@@ -1,0 +1,138 @@
+//! Forests: planted, culled and given their level of detail on the GPU; meshes near, impostors far.
+
+mod foliage;
+mod impostors;
+mod lists;
+mod mesh;
+mod planting;
+mod species;
+
+use glam::Vec4;
+
+use self::lists::Lists;
+use self::planting::Planting;
+use self::species::Models;
+use crate::frame::{Effect, EffectInfo, Frame, Knob, Mesh, Setup, Stage};
+use crate::gpu::{Commands, DescriptorSet, GraphicsDesc, Pipeline, Result};
+use crate::shaders::TreeDrawPush;
+use crate::shaders::trees::{self, LIST_FAR_IMPOSTORS, LIST_FINE_MESHES, LIST_NEAR_IMPOSTORS};
+
+pub static INFO: EffectInfo = EffectInfo {
+    name: "trees",
+    summary: "Forests of four species, culled on the GPU, with impostors far away",
+    knobs: &[&DENSITY, &RANGE, &DETAIL],
+    applies: |world| world.scene.forest.is_some(),
+    build: |setup| Ok(Box::new(Trees::new(setup)?)),
+};
+
+static DENSITY: Knob = Knob::content("trees.density", "Trees, as a multiple of the scene's", 10.0, |_| 1.0);
+static RANGE: Knob = Knob::quality(
+    "trees.range",
+    "Metres from the eye within which trees are drawn",
+    200.0..=6000.0,
+    [1400.0, 2600.0, 3600.0, 4400.0, 4400.0],
+);
+static DETAIL: Knob = Knob::quality(
+    "trees.detail",
+    "Metres from the eye at which meshes give way to impostors",
+    10.0..=1000.0,
+    [45.0, 85.0, 160.0, 300.0, 600.0],
+);
+
+struct Trees {
+    planting: Planting,
+    lists: Lists,
+    push: TreeDrawPush,
+    mesh: Mesh,
+    mesh_set: DescriptorSet,
+    impostor_set: DescriptorSet,
+    meshes: Pipeline,
+    impostors: Pipeline,
+    casters: Pipeline,
+}
+
+impl Trees {
+    fn new(setup: &Setup) -> Result<Self> {
+        let (settings, models) = (setup.settings, Models::grow());
+        let (range, detail) = (settings.get(&RANGE), settings.get(&DETAIL));
+        let density =
+            settings.get(&DENSITY) * setup.world.scene.forest.as_ref().map_or(0.0, |forest| forest.density);
+        let planting = Planting::new(setup, range, density)?;
+        let lists = Lists::new(setup, &planting, &models, range, detail)?;
+        let push = TreeDrawPush {
+            crown_radii: Vec4::from(models.crown_radii),
+            range,
+            detail,
+            list: 0,
+            list_start: 0,
+        };
+
+        let mesh = Mesh::upload(setup.gpu, "tree", &models.mesh.vertices, &models.mesh.indices)?;
+        let mesh_set =
+            setup.set("tree meshes", &[lists.listed.read(), foliage::upload(setup.gpu)?.sampled()])?;
+        let atlas = impostors::bake(setup, &models, &mesh, &mesh_set, push)?;
+        let impostor_set = setup.set("tree impostors", &[lists.listed.read(), atlas.sampled()])?;
+
+        let meshes = GraphicsDesc {
+            input: mesh::INPUT,
+            ..GraphicsDesc::new(&trees::MESH_VERT, Some(&trees::MESH_FRAG))
+        };
+        let impostors = GraphicsDesc::new(&trees::IMPOSTOR_VERT, Some(&trees::IMPOSTOR_FRAG));
+        let casters =
+            GraphicsDesc { fragment: Some(&trees::CASTER_FRAG), constants: &[true.into()], ..impostors };
+        Ok(Self {
+            meshes: setup.surface("tree meshes", &[&mesh_set], meshes)?,
+            impostors: setup.surface("tree impostors", &[&impostor_set], impostors)?,
+            casters: setup.caster("tree casters", &impostor_set, casters)?,
+            planting,
+            lists,
+            push,
+            mesh,
+            mesh_set,
+            impostor_set,
+        })
+    }
+
+    fn push_list<'c, 'a>(&self, cmd: &'c mut Commands<'a>, list: u32) -> &'c mut Commands<'a> {
+        cmd.push(&TreeDrawPush { list, list_start: self.lists.starts[list as usize], ..self.push })
+    }
+
+    fn cast(&self, frame: &mut Frame) {
+        let (cascades, draws) = (frame.cascades, &self.lists.draws);
+        self.lists.cull_for_cascades(frame, &self.planting);
+        let pass = frame.render("cast", &frame.shared.maps.caster_pass);
+        pass.uses(&self.impostor_set).indirect(draws).run(|cmd| {
+            cmd.bind(&self.casters, &[&self.impostor_set]);
+            cascades.for_each(cmd, |cmd, list| self.push_list(cmd, list).draw_indirect(&draws.buffer, list));
+        });
+    }
+
+    /// Near to far, so that the depth test spares most of the overdraw.
+    fn draw(&self, frame: &mut Frame) {
+        let (target, draws) = (&frame.shared.targets.surface_pass, &self.lists.draws);
+        self.lists.cull_for_camera(frame, &self.planting);
+        frame.render("meshes", target).uses(&self.mesh_set).mesh(&self.mesh).indirect(draws).run(|cmd| {
+            self.mesh.bind(cmd.bind(&self.meshes, &[&self.mesh_set]));
+            for list in LIST_FINE_MESHES..LIST_NEAR_IMPOSTORS {
+                self.push_list(cmd, list).draw_indexed_indirect(&draws.buffer, list);
+            }
+        });
+        frame.render("impostors", target).uses(&self.impostor_set).indirect(draws).run(|cmd| {
+            cmd.bind(&self.impostors, &[&self.impostor_set]);
+            for list in [LIST_NEAR_IMPOSTORS, LIST_FAR_IMPOSTORS] {
+                self.push_list(cmd, list).draw_indirect(&draws.buffer, list);
+            }
+        });
+    }
+}
+
+impl Effect for Trees {
+    fn record(&mut self, stage: Stage, frame: &mut Frame) {
+        match stage {
+            Stage::Simulate => self.planting.follow_eye(frame),
+            Stage::Shadow => self.cast(frame),
+            Stage::Surface => self.draw(frame),
+            _ => {}
+        }
+    }
+}

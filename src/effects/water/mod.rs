@@ -1,0 +1,130 @@
+//! The sea: FFT waves on patches, mirroring land and sky.
+
+mod spectrum;
+mod waves;
+
+use self::waves::Waves;
+use crate::frame::shared::HDR;
+use crate::frame::{Effect, EffectInfo, Frame, Knob, Patches, Setup, Stage};
+use crate::gpu::Access::{Color, DepthWrite};
+use crate::gpu::{
+    Blend, Depth, DescriptorSet, GraphicsDesc, Image, ImageDesc, Load, Pipeline, RenderTarget, Result,
+};
+use crate::shaders::common::CAMERA_VIEW;
+use crate::shaders::water;
+
+pub static INFO: EffectInfo = EffectInfo {
+    name: "water",
+    summary: "An FFT ocean with foam, glitter and reflections",
+    knobs: &[&waves::GRID, &DETAIL, &MIRROR_SCALE, &MIRROR_STEPS],
+    applies: |world| world.scene.water.is_some(),
+    build: |setup| Ok(Box::new(Water::new(setup)?)),
+};
+
+static DETAIL: Knob = Knob::quality(
+    "water.detail",
+    "How many of its own widths from the eye a cell may be",
+    32.0..=224.0,
+    [32.0, 32.0, 56.0, 96.0, 160.0],
+)
+.whole();
+static MIRROR_SCALE: Knob = Knob::quality(
+    "water.mirror",
+    "The size of the mirrored land, as a share of the scene's",
+    0.1..=1.0,
+    [0.25, 0.3, 0.4, 0.5, 0.5],
+);
+static MIRROR_STEPS: Knob =
+    Knob::quality("water.steps", "Steps along a mirrored ray", 4.0..=128.0, [10.0, 14.0, 20.0, 32.0, 64.0])
+        .whole();
+
+struct Water {
+    waves: Waves,
+    patches: Patches,
+    mirror: Pipeline,
+    surface: Pipeline,
+    sized: Sized,
+}
+
+struct Sized {
+    mirror_pass: RenderTarget,
+    surface_pass: RenderTarget,
+    set: DescriptorSet,
+}
+
+impl Water {
+    fn new(setup: &Setup) -> Result<Self> {
+        let (waves, patches) = (Waves::new(setup)?, Patches::sea(setup, setup.settings.get(&DETAIL))?);
+        let sized = Sized::new(setup, &waves, &patches)?;
+        let mirror = GraphicsDesc {
+            constants: &[setup.settings.whole(&MIRROR_STEPS)],
+            ..GraphicsDesc::fullscreen(&water::MIRROR_FRAG, Depth::Ignore, Blend::Replace)
+        };
+        let surface = GraphicsDesc {
+            blend: Blend::Over,
+            ..GraphicsDesc::new(&water::DRAW_VERT, Some(&water::DRAW_FRAG))
+        };
+        Ok(Self {
+            mirror: setup.graphics("water mirror", &sized.mirror_pass, &[], mirror)?,
+            surface: setup.graphics("water", &sized.surface_pass, &[&sized.set], surface)?,
+            waves,
+            patches,
+            sized,
+        })
+    }
+
+    fn draw(&mut self, frame: &mut Frame) {
+        let (maps, targets, set) = (&frame.shared.maps, &frame.shared.targets, &self.sized.set);
+        frame
+            .render("mirror", &self.sized.mirror_pass)
+            .sample([&targets.depth, targets.color(), &maps.aerial_perspective])
+            .sample(maps.ground())
+            .sample(maps.shadows())
+            .run(|cmd| cmd.bind(&self.mirror, &[]).draw_fullscreen());
+
+        self.patches.select_for_camera(frame);
+        self.patches
+            .declare(frame.render("draw", &self.sized.surface_pass))
+            .uses(set)
+            .sample([&maps.sky_view, &maps.cloud_dome])
+            .sample(maps.ground())
+            .sample(maps.shadows())
+            .run(|cmd| self.patches.draw(cmd.bind(&self.surface, &[set]), CAMERA_VIEW));
+    }
+}
+
+impl Sized {
+    fn new(setup: &Setup, waves: &Waves, patches: &Patches) -> Result<Self> {
+        let (gpu, targets) = (setup.gpu, &setup.shared.targets);
+        let size = targets.scaled_size(setup.settings.get(&MIRROR_SCALE));
+        let mirror = Image::new(gpu, "water mirror", ImageDesc::flat(HDR, size).attachment())?;
+        let surface = [(targets.color(), Color, Load::Keep), (&targets.depth, DepthWrite, Load::Keep)];
+        let bindings = [
+            patches.selected.read(),
+            waves.uniforms.uniform(),
+            waves.displacements.sampled(),
+            waves.slopes.sampled(),
+            mirror.sampled(),
+        ];
+        Ok(Self {
+            mirror_pass: RenderTarget::new(gpu, "water mirror", &[(&mirror, Color, Load::Discard)])?,
+            surface_pass: RenderTarget::new(gpu, "water", &surface)?,
+            set: setup.set("water", &bindings)?,
+        })
+    }
+}
+
+impl Effect for Water {
+    fn record(&mut self, stage: Stage, frame: &mut Frame) {
+        match stage {
+            Stage::Simulate => self.waves.simulate(frame),
+            Stage::Water => self.draw(frame),
+            _ => {}
+        }
+    }
+
+    fn resize(&mut self, setup: &Setup) -> Result<()> {
+        self.sized = Sized::new(setup, &self.waves, &self.patches)?;
+        Ok(())
+    }
+}

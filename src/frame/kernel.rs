@@ -1,0 +1,49 @@
+//! The commonest kind of pass: one compute shader, with one set of its own, dispatched once.
+
+use bytemuck::Pod;
+use glam::UVec3;
+
+use super::Setup;
+use crate::gpu::{Binding, Commands, DescriptorSet, Pass, Pipeline, Result};
+use crate::shaders::Shader;
+
+pub struct Kernel {
+    pipeline: Pipeline,
+    set: DescriptorSet,
+}
+
+impl Setup<'_> {
+    /// `bindings` are the shader's set 1.
+    pub fn kernel(&self, shader: &Shader, bindings: &[Binding]) -> Result<Kernel> {
+        self.specialized_kernel(shader, bindings, &[])
+    }
+
+    pub fn specialized_kernel(
+        &self,
+        shader: &Shader,
+        bindings: &[Binding],
+        constants: &[u32],
+    ) -> Result<Kernel> {
+        let set = self.set(shader.name, bindings)?;
+        let pipeline =
+            Pipeline::compute(self.gpu, shader.name, shader, &[&self.shared.set, &set], constants)?;
+        Ok(Kernel { pipeline, set })
+    }
+}
+
+impl Kernel {
+    fn bind<'c, 'a>(&self, cmd: &'c mut Commands<'a>) -> &'c mut Commands<'a> {
+        cmd.bind(&self.pipeline, &[&self.set])
+    }
+}
+
+impl Pass<'_> {
+    /// Declares the kernel's set and runs the pass. `push` is `&()` if the shader takes no constants.
+    pub fn dispatch(self, kernel: &Kernel, push: &impl Pod, invocations: impl Into<UVec3>) {
+        self.uses(&kernel.set).run(|cmd| kernel.bind(cmd).push(push).dispatch(invocations));
+    }
+
+    pub fn dispatch_groups(self, kernel: &Kernel, push: &impl Pod, groups: impl Into<UVec3>) {
+        self.uses(&kernel.set).run(|cmd| kernel.bind(cmd).push(push).dispatch_groups(groups));
+    }
+}

@@ -1,0 +1,31 @@
+//! What effects share: the `Effect` trait, stages, knobs, targets and the per-frame uniforms.
+
+mod blue_noise;
+pub mod cascades;
+mod draws;
+mod effect;
+mod kernel;
+mod knob;
+mod patches;
+mod recording;
+mod scroll;
+mod settings;
+pub mod shared;
+pub mod targets;
+mod ticker;
+mod uniforms;
+mod view;
+
+pub use draws::{IndirectDraws, Mesh};
+pub use effect::{Effect, EffectInfo, Setup, Stage};
+pub use kernel::Kernel;
+pub use knob::{Knob, KnobKind, Preset, share_out};
+pub use patches::Patches;
+pub use recording::Frame;
+pub use scroll::Scroll;
+pub use settings::Settings;
+pub use shared::Shared;
+pub use targets::Targets;
+pub use ticker::{STEP_SECONDS, Ticker};
+pub use uniforms::{frame_uniforms, split_position, wrap_time};
+pub use view::View;

@@ -1,0 +1,86 @@
+//! One frame, as an effect sees it while recording.
+
+use glam::UVec3;
+
+use super::cascades::Cascades;
+use super::{Settings, Shared, View};
+use crate::gpu::{Access, Image, Label, Pass, Recorder, RenderTarget};
+use crate::world::{Moment, World};
+
+pub struct Frame<'a> {
+    pub recorder: &'a mut Recorder,
+    pub world: &'a World,
+    pub settings: &'a Settings,
+    pub shared: &'a Shared,
+    pub view: &'a View,
+    pub cascades: &'a Cascades,
+    pub moment: &'a Moment,
+    /// Whose passes are being recorded.
+    pub effect: &'static str,
+    /// Whom they are charged to instead, as `payer/effect`.
+    pub payer: Option<&'static str>,
+    /// Frames that this effect has recorded since a cut, a seek, a resize, or being switched on.
+    pub age: u32,
+    /// Which of `Targets::pictures` holds the latest linear picture.
+    pub picture: usize,
+}
+
+/// The rows of a slowly changing map that are refreshed in one frame.
+pub struct Rows {
+    pub first: u32,
+    pub stride: u32,
+}
+
+impl Rows {
+    /// The invocations that cover these rows of `image`, whose height must be a multiple of the stride.
+    pub fn of(&self, image: &Image) -> UVec3 {
+        image.texels() / UVec3::new(1, self.stride, 1)
+    }
+}
+
+impl Frame<'_> {
+    /// Whether nothing can be carried over from the frame before.
+    pub fn is_cut(&self) -> bool {
+        self.age == 0
+    }
+
+    /// Spreads a map's work evenly over `frames` frames. After a cut, all of it is due.
+    pub fn rows_due(&self, frames: u32) -> Rows {
+        if self.is_cut() {
+            Rows { first: 0, stride: 1 }
+        } else {
+            Rows { first: self.age % frames, stride: frames }
+        }
+    }
+
+    pub fn transfer(&mut self, pass: &'static str) -> Pass<'_> {
+        let label = self.label(pass);
+        self.recorder.transfer(label)
+    }
+
+    pub fn compute(&mut self, pass: &'static str) -> Pass<'_> {
+        let label = self.label(pass);
+        with_frame_set(self.recorder.compute(label), self.shared)
+    }
+
+    pub fn render<'s>(&'s mut self, pass: &'static str, target: &'s RenderTarget) -> Pass<'s> {
+        let label = self.label(pass);
+        with_frame_set(self.recorder.render(label, target), self.shared)
+    }
+
+    fn label(&self, pass: &'static str) -> Label {
+        match self.payer {
+            Some(owner) => Label { owner, pass: self.effect },
+            None => Label { owner: self.effect, pass },
+        }
+    }
+}
+
+/// Declares what nearly every shader reads. Other images of set 0 are for the pass to declare.
+fn with_frame_set<'a>(pass: Pass<'a>, shared: &'a Shared) -> Pass<'a> {
+    let maps = &shared.maps;
+    pass.with_frame_set(&shared.set)
+        .buffer(&maps.uniforms, Access::Uniform)
+        .buffer(&maps.sky_light, Access::Uniform)
+        .sample([&maps.blue_noise, &maps.grain])
+}

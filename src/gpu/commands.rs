@@ -1,0 +1,231 @@
+//! What can be recorded inside a pass.
+//!
+//! Every call here relies on the same promise, which `Pass::run` keeps: the command buffer is recording,
+//! and the barrier for the declared resources has been issued. Resources outlive the submit by `Owned`.
+
+use ash::vk;
+use bytemuck::Pod;
+use glam::{UVec2, UVec3};
+
+use super::access::{History, Resource};
+use super::descriptors::SHADER_STAGES;
+use super::pipeline::PUSH_CONSTANT_BYTES;
+use super::{Access, Buffer, DescriptorSet, Image, Pipeline};
+
+const INDIRECT_STRIDE: u32 = size_of::<vk::DrawIndexedIndirectCommand>() as u32;
+
+pub struct Commands<'a> {
+    pub(super) device: &'a ash::Device,
+    pub(super) raw: vk::CommandBuffer,
+    /// If given, it is set 0 of every pipeline that is bound.
+    frame_set: Option<&'a DescriptorSet>,
+    /// These three are of the pipeline that is bound.
+    bind_point: vk::PipelineBindPoint,
+    layout: vk::PipelineLayout,
+    workgroup: UVec3,
+}
+
+impl<'a> Commands<'a> {
+    pub(super) fn new(
+        device: &'a ash::Device,
+        raw: vk::CommandBuffer,
+        frame_set: Option<&'a DescriptorSet>,
+    ) -> Self {
+        let (bind_point, layout) = Default::default();
+        Self { device, raw, frame_set, bind_point, layout, workgroup: UVec3::ONE }
+    }
+
+    /// `sets` follow the frame's set.
+    pub fn bind(&mut self, pipeline: &Pipeline, sets: &[&DescriptorSet]) -> &mut Self {
+        (self.layout, self.workgroup) = (pipeline.layout.handle.raw, pipeline.workgroup.into());
+        self.bind_point = pipeline.bind_point;
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_bind_pipeline(self.raw, self.bind_point, pipeline.handle.raw) };
+        for (number, set) in (0..).zip(self.frame_set.into_iter().chain(sets.iter().copied())) {
+            self.bind_set(number, set);
+        }
+        self
+    }
+
+    pub fn bind_set(&mut self, number: u32, set: &DescriptorSet) -> &mut Self {
+        // SAFETY: the module's promise; validation checks that the set fits the layout.
+        unsafe {
+            self.device.cmd_bind_descriptor_sets(
+                self.raw,
+                self.bind_point,
+                self.layout,
+                number,
+                &[set.raw],
+                &[],
+            )
+        };
+        self
+    }
+
+    pub fn push<T: Pod>(&mut self, constants: &T) -> &mut Self {
+        const { assert!(size_of::<T>() <= PUSH_CONSTANT_BYTES as usize) };
+        let bytes = bytemuck::bytes_of(constants);
+        if !bytes.is_empty() {
+            // SAFETY: the module's promise, and the size is within every layout's range.
+            unsafe { self.device.cmd_push_constants(self.raw, self.layout, SHADER_STAGES, 0, bytes) };
+        }
+        self
+    }
+
+    /// Runs at least this many invocations: the shader must ignore those that fill its last workgroups.
+    pub fn dispatch(&mut self, invocations: impl Into<UVec3>) {
+        self.dispatch_groups((invocations.into() + self.workgroup - 1) / self.workgroup);
+    }
+
+    pub fn dispatch_groups(&mut self, groups: impl Into<UVec3>) {
+        let groups = groups.into();
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_dispatch(self.raw, groups.x, groups.y, groups.z) };
+    }
+
+    pub fn viewport(&mut self, corner: UVec2, size: UVec2) -> &mut Self {
+        let ([x, y], [width, height]) = (corner.as_vec2().to_array(), size.as_vec2().to_array());
+        let viewport = vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 };
+        // SAFETY: the module's promise.
+        unsafe {
+            self.device.cmd_set_viewport(self.raw, 0, &[viewport]);
+            self.device.cmd_set_scissor(self.raw, 0, &[rectangle(corner, size)]);
+        }
+        self
+    }
+
+    pub fn vertices(&mut self, buffer: &Buffer) -> &mut Self {
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_bind_vertex_buffers(self.raw, 0, &[buffer.handle.raw], &[0]) };
+        self
+    }
+
+    pub fn indices(&mut self, buffer: &Buffer) -> &mut Self {
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_bind_index_buffer(self.raw, buffer.handle.raw, 0, vk::IndexType::UINT32) };
+        self
+    }
+
+    pub fn draw(&mut self, vertices: u32) {
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_draw(self.raw, vertices, 1, 0, 0) };
+    }
+
+    pub fn draw_fullscreen(&mut self) {
+        self.draw(3);
+    }
+
+    pub fn draw_indexed(&mut self, indices: std::ops::Range<u32>) {
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_draw_indexed(self.raw, indices.len() as u32, 1, indices.start, 0, 0) };
+    }
+
+    /// Draws the `index`th command in `buffer`. One at a time needs no `multiDrawIndirect`.
+    pub fn draw_indexed_indirect(&mut self, buffer: &Buffer, index: u32) {
+        let offset = u64::from(index * INDIRECT_STRIDE);
+        // SAFETY: the module's promise.
+        unsafe {
+            self.device.cmd_draw_indexed_indirect(self.raw, buffer.handle.raw, offset, 1, INDIRECT_STRIDE)
+        };
+    }
+
+    /// Draws without indices from the same array: `VkDrawIndirectCommand` is the first four numbers of each.
+    pub fn draw_indirect(&mut self, buffer: &Buffer, index: u32) {
+        let offset = u64::from(index * INDIRECT_STRIDE);
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_draw_indirect(self.raw, buffer.handle.raw, offset, 1, INDIRECT_STRIDE) };
+    }
+
+    /// Writes up to 64 KiB, carried in the command buffer itself.
+    pub fn update<T: Pod>(&mut self, buffer: &Buffer, values: &[T]) {
+        // SAFETY: the module's promise.
+        unsafe {
+            self.device.cmd_update_buffer(self.raw, buffer.handle.raw, 0, bytemuck::cast_slice(values))
+        };
+    }
+
+    pub fn fill(&mut self, buffer: &Buffer, word: u32) {
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_fill_buffer(self.raw, buffer.handle.raw, 0, vk::WHOLE_SIZE, word) };
+    }
+
+    pub fn copy(&mut self, from: &Buffer, to: &Buffer) {
+        let region = vk::BufferCopy::default().size(from.bytes.min(to.bytes));
+        // SAFETY: the module's promise, and the region lies within both buffers.
+        unsafe { self.device.cmd_copy_buffer(self.raw, from.handle.raw, to.handle.raw, &[region]) };
+    }
+
+    /// A depth image takes the first number.
+    pub fn clear(&mut self, image: &Image, value: [f32; 4]) {
+        let (layout, whole) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, [image.desc.whole()]);
+        let color = vk::ClearColorValue { float32: value };
+        let depth = vk::ClearDepthStencilValue { depth: value[0], stencil: 0 };
+        // SAFETY: the module's promise.
+        unsafe {
+            match image.desc.resource() {
+                Resource::DepthImage => {
+                    self.device.cmd_clear_depth_stencil_image(self.raw, image.raw, layout, &depth, &whole);
+                }
+                _ => self.device.cmd_clear_color_image(self.raw, image.raw, layout, &color, &whole),
+            }
+        }
+    }
+
+    /// Fills each mip from the one above. The pass declares the image as `TransferWrite`.
+    pub fn generate_mips(&mut self, image: &Image) {
+        let [written, read] = [Access::TransferWrite, Access::TransferRead]
+            .map(|access| access.usage(Resource::ColorImage, vk::PipelineStageFlags::empty()));
+        let corners = |level: u32| {
+            let size = (image.desc.size >> level).max(UVec3::ONE).as_ivec3();
+            [vk::Offset3D::default(), vk::Offset3D { x: size.x, y: size.y, z: size.z }]
+        };
+        for level in 0..image.desc.mips {
+            // Only here do an image's levels differ in layout: each turns from destination into source.
+            let finished = vk::ImageMemoryBarrier::default()
+                .image(image.raw)
+                .subresource_range(image.desc.whole().base_mip_level(level).level_count(1))
+                .src_access_mask(written.flags)
+                .dst_access_mask(read.flags)
+                .old_layout(written.layout)
+                .new_layout(read.layout);
+            let (device, flags) = (self.device, vk::DependencyFlags::empty());
+            // SAFETY: the module's promise, and both levels of the blit exist.
+            unsafe {
+                device.cmd_pipeline_barrier(
+                    self.raw,
+                    written.stages,
+                    read.stages,
+                    flags,
+                    &[],
+                    &[],
+                    &[finished],
+                );
+                if level + 1 < image.desc.mips {
+                    let blit = [vk::ImageBlit::default()
+                        .src_subresource(image.desc.mip(level))
+                        .src_offsets(corners(level))
+                        .dst_subresource(image.desc.mip(level + 1))
+                        .dst_offsets(corners(level + 1))];
+                    let filter = vk::Filter::LINEAR;
+                    device.cmd_blit_image(
+                        self.raw,
+                        image.raw,
+                        read.layout,
+                        image.raw,
+                        written.layout,
+                        &blit,
+                        filter,
+                    );
+                }
+            }
+        }
+        image.history.set(History::after(read));
+    }
+}
+
+pub(super) fn rectangle(corner: UVec2, size: UVec2) -> vk::Rect2D {
+    vk::Rect2D {
+        offset: vk::Offset2D { x: corner.x as i32, y: corner.y as i32 },
+        extent: vk::Extent2D { width: size.x, height: size.y },
+    }
+}

@@ -1,0 +1,54 @@
+//! Faults of the device or its driver, each with what to try.
+
+use ash::vk;
+
+pub type Result<T> = std::result::Result<T, GpuError>;
+
+const WHAT_TO_INSTALL: &str = if cfg!(target_os = "macos") {
+    "install MoltenVK: brew install molten-vk vulkan-loader"
+} else if cfg!(windows) {
+    "install your graphics card's current driver"
+} else {
+    "install libvulkan1 with your card's driver, or with mesa-vulkan-drivers, which also runs without a GPU"
+};
+
+#[derive(Debug, thiserror::Error)]
+pub enum GpuError {
+    #[error("no Vulkan driver was found ({0}); {WHAT_TO_INSTALL}")]
+    NoDriver(String),
+    #[error(
+        "--validate needs the Khronos validation layer; install vulkan-validationlayers or the Vulkan SDK"
+    )]
+    NoValidationLayer,
+    #[error("Vulkan validation reported {0} problem(s), printed above")]
+    Validation(usize),
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("out of memory on the Vulkan device; try a smaller --size or a lower --preset")]
+    OutOfMemory,
+    #[error("the Vulkan device was lost; try a smaller --size or a lower --preset, or update the driver")]
+    DeviceLost,
+    #[error("a Vulkan call failed with {0:?}; run again with --validate to learn more")]
+    Call(vk::Result),
+}
+
+impl From<vk::Result> for GpuError {
+    fn from(result: vk::Result) -> Self {
+        match result {
+            vk::Result::ERROR_OUT_OF_DEVICE_MEMORY | vk::Result::ERROR_OUT_OF_HOST_MEMORY => {
+                Self::OutOfMemory
+            }
+            vk::Result::ERROR_DEVICE_LOST => Self::DeviceLost,
+            other => Self::Call(other),
+        }
+    }
+}
+
+impl From<gpu_allocator::AllocationError> for GpuError {
+    fn from(error: gpu_allocator::AllocationError) -> Self {
+        match error {
+            gpu_allocator::AllocationError::OutOfMemory => Self::OutOfMemory,
+            other => Self::Unsupported(format!("device memory could not be allocated: {other}")),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Vulkan ownership and recording. All of the crate's `unsafe` is here.
+//!
+//! Read in this order: `instance`, `adapter`, `device`, `owned`, `buffer`, `image`, `access`, `pass`, `queue`.
+
+#![allow(unsafe_code)]
+
+mod access;
+mod adapter;
+mod buffer;
+mod commands;
+mod descriptors;
+mod device;
+mod error;
+mod image;
+mod instance;
+mod owned;
+mod pass;
+mod pipeline;
+mod queue;
+mod render_target;
+mod renderdoc;
+mod sampler;
+mod surface;
+mod swapchain;
+mod timer;
+mod transfer;
+
+pub use access::Access;
+pub use adapter::Adapter;
+pub use buffer::Buffer;
+pub use commands::Commands;
+pub use descriptors::{Binding, DescriptorSet};
+pub use device::Gpu;
+pub use error::{GpuError, Result};
+pub use image::{Image, ImageDesc};
+pub use instance::Instance;
+pub use pass::{Label, Pass, Recorder};
+pub use pipeline::{Blend, Depth, GraphicsDesc, Pipeline, VertexInput};
+pub use queue::{Finished, Queue};
+pub use render_target::{Load, RenderTarget};
+pub use renderdoc::{Capture, RenderDoc};
+pub use sampler::Sampler;
+pub use surface::Surface;
+pub use swapchain::{Swapchain, SwapchainState};
+pub use timer::PassTime;
+
+/// The CPU records one frame while the GPU draws the other.
+const FRAMES_IN_FLIGHT: usize = 2;

@@ -1,0 +1,255 @@
+//! Compute and graphics pipelines.
+
+use std::rc::Rc;
+
+use ash::vk;
+
+use super::descriptors::SHADER_STAGES;
+use super::owned::Owned;
+use super::{DescriptorSet, Gpu, RenderTarget, Result};
+use crate::shaders::{Shader, common};
+
+/// What every device offers. One range for all pipelines keeps their set 0 compatible.
+pub(super) const PUSH_CONSTANT_BYTES: u32 = 128;
+
+pub struct Pipeline {
+    pub(super) handle: Owned<vk::Pipeline>,
+    pub(super) layout: Layout,
+    pub(super) bind_point: vk::PipelineBindPoint,
+    pub(super) workgroup: [u32; 3],
+}
+
+pub(super) struct Layout {
+    pub handle: Owned<vk::PipelineLayout>,
+    _sets: Vec<Rc<Owned<vk::DescriptorSetLayout>>>,
+}
+
+/// Depth is reversed everywhere: 1 is near, and 0 is infinitely far.
+#[derive(Clone, Copy)]
+pub enum Depth {
+    Ignore,
+    Test(vk::CompareOp),
+    /// The nearer fragment wins, and is written.
+    Write,
+}
+
+#[derive(Clone, Copy)]
+pub enum Blend {
+    Replace,
+    /// `source + destination * (1 - source.a)`; the destination's alpha stays.
+    Over,
+    /// The same, with alpha blended like the colour.
+    OverWithAlpha,
+}
+
+/// Interleaved attributes in one vertex buffer, as formats and offsets in the order of their locations.
+#[derive(Clone, Copy, Default)]
+pub struct VertexInput<'a> {
+    pub stride: usize,
+    pub attributes: &'a [(vk::Format, usize)],
+}
+
+#[derive(Clone, Copy)]
+pub struct GraphicsDesc<'a> {
+    pub vertex: &'a Shader,
+    pub fragment: Option<&'a Shader>,
+    pub input: VertexInput<'a>,
+    pub cull: vk::CullModeFlags,
+    pub depth: Depth,
+    /// Pushes depth away by this many times its slope, against shadow acne.
+    pub slope_bias: f32,
+    pub blend: Blend,
+    /// Values of the specialisation constants 0, 1, 2 and so on.
+    pub constants: &'a [u32],
+}
+
+impl<'a> GraphicsDesc<'a> {
+    /// Opaque and two-sided, with vertices that the shader finds for itself.
+    pub fn new(vertex: &'a Shader, fragment: Option<&'a Shader>) -> Self {
+        Self {
+            vertex,
+            fragment,
+            input: VertexInput::default(),
+            cull: vk::CullModeFlags::NONE,
+            depth: Depth::Write,
+            slope_bias: 0.0,
+            blend: Blend::Replace,
+            constants: &[],
+        }
+    }
+
+    /// For `Commands::draw_fullscreen`.
+    pub fn fullscreen(fragment: &'a Shader, depth: Depth, blend: Blend) -> Self {
+        Self { depth, blend, ..Self::new(&common::FULLSCREEN_VERT, Some(fragment)) }
+    }
+}
+
+impl Pipeline {
+    pub fn compute(
+        gpu: &Rc<Gpu>,
+        name: &str,
+        shader: &Shader,
+        sets: &[&DescriptorSet],
+        constants: &[u32],
+    ) -> Result<Self> {
+        let layout = Layout::new(gpu, name, sets)?;
+        let module = create_module(gpu, shader)?;
+        let entries = specialization_entries(constants);
+        let specialization = specialization_info(&entries, constants);
+        let info = vk::ComputePipelineCreateInfo::default()
+            .stage(stage_info(vk::ShaderStageFlags::COMPUTE, &module, &specialization))
+            .layout(layout.handle.raw);
+        // SAFETY: everything that `info` points to outlives the call.
+        let created =
+            unsafe { gpu.device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+        let handle = Owned::new(gpu, name, created.map_err(|(_, result)| result)?[0]);
+        Ok(Self { handle, layout, bind_point: vk::PipelineBindPoint::COMPUTE, workgroup: shader.workgroup })
+    }
+
+    /// The pipeline draws into any target with the same formats as `target`.
+    pub fn graphics(
+        gpu: &Rc<Gpu>,
+        name: &str,
+        target: &RenderTarget,
+        sets: &[&DescriptorSet],
+        desc: GraphicsDesc,
+    ) -> Result<Self> {
+        let layout = Layout::new(gpu, name, sets)?;
+        let entries = specialization_entries(desc.constants);
+        let specialization = specialization_info(&entries, desc.constants);
+        let vertex = create_module(gpu, desc.vertex)?;
+        let fragment = desc.fragment.map(|shader| create_module(gpu, shader)).transpose()?;
+        let mut stages = vec![stage_info(vk::ShaderStageFlags::VERTEX, &vertex, &specialization)];
+        stages
+            .extend(fragment.iter().map(|m| stage_info(vk::ShaderStageFlags::FRAGMENT, m, &specialization)));
+
+        let buffers = [vk::VertexInputBindingDescription::default().stride(desc.input.stride as u32)];
+        let attributes: Vec<_> = (0..)
+            .zip(desc.input.attributes)
+            .map(|(location, &(format, offset))| vk::VertexInputAttributeDescription {
+                location,
+                binding: 0,
+                format,
+                offset: offset as u32,
+            })
+            .collect();
+        let input = vk::PipelineVertexInputStateCreateInfo::default()
+            .vertex_binding_descriptions(if attributes.is_empty() { &[] } else { &buffers })
+            .vertex_attribute_descriptions(&attributes);
+        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default()
+            .topology(vk::PrimitiveTopology::TRIANGLE_LIST);
+        // The viewport is dynamic, so that pipelines survive a resize.
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let rasterization = vk::PipelineRasterizationStateCreateInfo::default()
+            .cull_mode(desc.cull)
+            .front_face(vk::FrontFace::COUNTER_CLOCKWISE)
+            .depth_bias_enable(desc.slope_bias != 0.0)
+            .depth_bias_slope_factor(-desc.slope_bias)
+            .line_width(1.0);
+        let multisample = vk::PipelineMultisampleStateCreateInfo::default()
+            .rasterization_samples(vk::SampleCountFlags::TYPE_1);
+        let depth = desc.depth.state();
+        let blends = vec![desc.blend.state(); target.color_count()];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+
+        let info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&stages)
+            .vertex_input_state(&input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .dynamic_state(&dynamic)
+            .rasterization_state(&rasterization)
+            .multisample_state(&multisample)
+            .depth_stencil_state(&depth)
+            .color_blend_state(&blend)
+            .layout(layout.handle.raw)
+            .render_pass(target.render_pass.raw);
+        // SAFETY: everything that `info` points to outlives the call.
+        let created =
+            unsafe { gpu.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+        let handle = Owned::new(gpu, name, created.map_err(|(_, result)| result)?[0]);
+        Ok(Self { handle, layout, bind_point: vk::PipelineBindPoint::GRAPHICS, workgroup: [1; 3] })
+    }
+}
+
+impl Layout {
+    fn new(gpu: &Rc<Gpu>, name: &str, sets: &[&DescriptorSet]) -> Result<Self> {
+        let layouts: Vec<_> = sets.iter().map(|set| set.layout.raw).collect();
+        let ranges =
+            [vk::PushConstantRange { stage_flags: SHADER_STAGES, offset: 0, size: PUSH_CONSTANT_BYTES }];
+        let info =
+            vk::PipelineLayoutCreateInfo::default().set_layouts(&layouts).push_constant_ranges(&ranges);
+        // SAFETY: everything that `info` points to outlives the call.
+        let handle = Owned::new(gpu, name, unsafe { gpu.device.create_pipeline_layout(&info, None) }?);
+        Ok(Self { handle, _sets: sets.iter().map(|set| set.layout.clone()).collect() })
+    }
+}
+
+impl Depth {
+    /// For a full-screen triangle, which lies at the far plane: only pixels where something has been drawn.
+    pub const DRAWN: Self = Self::Test(vk::CompareOp::LESS);
+    /// Likewise, only the others.
+    pub const EMPTY: Self = Self::Test(vk::CompareOp::EQUAL);
+
+    fn state(self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
+        let state = vk::PipelineDepthStencilStateCreateInfo::default();
+        match self {
+            Self::Ignore => state,
+            Self::Test(comparison) => state.depth_test_enable(true).depth_compare_op(comparison),
+            Self::Write => Self::Test(vk::CompareOp::GREATER).state().depth_write_enable(true),
+        }
+    }
+}
+
+impl Blend {
+    fn state(self) -> vk::PipelineColorBlendAttachmentState {
+        use vk::BlendFactor as Factor;
+        let state =
+            vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA);
+        let (source_alpha, destination_alpha) = match self {
+            Self::Replace => return state,
+            Self::Over => (Factor::ZERO, Factor::ONE),
+            Self::OverWithAlpha => (Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA),
+        };
+        state
+            .blend_enable(true)
+            .src_color_blend_factor(Factor::ONE)
+            .dst_color_blend_factor(Factor::ONE_MINUS_SRC_ALPHA)
+            .src_alpha_blend_factor(source_alpha)
+            .dst_alpha_blend_factor(destination_alpha)
+    }
+}
+
+fn create_module(gpu: &Rc<Gpu>, shader: &Shader) -> Result<Owned<vk::ShaderModule>> {
+    // Embedded bytes are not aligned to words.
+    let words: Vec<u32> = shader.spirv.chunks_exact(4).map(bytemuck::pod_read_unaligned).collect();
+    let info = vk::ShaderModuleCreateInfo::default().code(&words);
+    // SAFETY: the build script compiled this SPIR-V for Vulkan 1.1.
+    Ok(Owned::new(gpu, shader.name, unsafe { gpu.device.create_shader_module(&info, None) }?))
+}
+
+fn specialization_entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
+    let entry = |constant_id| vk::SpecializationMapEntry { constant_id, offset: 4 * constant_id, size: 4 };
+    (0..constants.len() as u32).map(entry).collect()
+}
+
+fn specialization_info<'a>(
+    entries: &'a [vk::SpecializationMapEntry],
+    constants: &'a [u32],
+) -> vk::SpecializationInfo<'a> {
+    vk::SpecializationInfo::default().map_entries(entries).data(bytemuck::cast_slice(constants))
+}
+
+fn stage_info<'a>(
+    stage: vk::ShaderStageFlags,
+    module: &Owned<vk::ShaderModule>,
+    specialization: &'a vk::SpecializationInfo<'a>,
+) -> vk::PipelineShaderStageCreateInfo<'a> {
+    vk::PipelineShaderStageCreateInfo::default()
+        .stage(stage)
+        .module(module.raw)
+        .name(c"main")
+        .specialization_info(specialization)
+}

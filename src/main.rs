@@ -1,0 +1,27 @@
+//! headroom draws an outdoor world in explicit Vulkan, and tells you what every effect in it costs.
+//!
+//! Each group of modules below imports only from the groups after it. Start reading at `renderer`.
+
+mod cli;
+
+mod report;
+mod viewer;
+
+mod measure;
+
+mod renderer;
+
+mod effects;
+
+mod frame;
+
+mod gpu;
+mod world;
+
+mod document;
+mod geometry;
+mod shaders;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,73 @@
+//! Where along a flight a bench stops, and how many frames it can afford at each stop.
+
+/// The same on every device, so that all measure the same sights.
+const STOPS: u32 = 8;
+/// More than this would measure the same thing for longer.
+const MOST_FRAMES: u32 = 960;
+const MOST_WARMUP: u32 = 30;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stop {
+    /// Of the first measured frame.
+    pub time: f64,
+    pub frames: u32,
+}
+
+/// What a trial run found, in seconds.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    pub frame: f64,
+    /// The first frame after a seek, which rebuilds maps and settles simulations.
+    pub seek: f64,
+}
+
+/// The middles of equal parts of a flight, in an order whose every beginning is spread over all of it.
+pub fn times_along((start, end): (f64, f64)) -> Vec<f64> {
+    let part = |stop: u32| stop.reverse_bits() >> (u32::BITS - STOPS.ilog2());
+    (0..STOPS).map(|stop| start + (end - start) * (f64::from(part(stop)) + 0.5) / f64::from(STOPS)).collect()
+}
+
+/// Shares `frames` evenly; with fewer frames than times, the last times are left out.
+pub fn stops(times: &[f64], frames: u32) -> Vec<Stop> {
+    let count = times.len() as u32;
+    let stops = (0..)
+        .zip(times)
+        .map(|(index, &time)| Stop { time, frames: frames / count + u32::from(index < frames % count) });
+    stops.filter(|stop| stop.frames > 0).collect()
+}
+
+/// The measured frames in all, and the warm-up at each stop, that take about `seconds`.
+pub fn afford(seconds: f64, stops: u32, pace: Pace, warmup: Option<u32>) -> (u32, u32) {
+    // One frame at each stop only keeps the GPU busy behind the last measured one.
+    let each = (((seconds / f64::from(stops) - pace.seek) / pace.frame) as u32).saturating_sub(1);
+    let warmup = warmup.unwrap_or((each / 6).min(MOST_WARMUP));
+    (each.saturating_sub(warmup).clamp(1, MOST_FRAMES / stops) * stops, warmup)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_stops_already_span_the_flight() {
+        assert_eq!(times_along((0.0, 16.0)), [1.0, 9.0, 5.0, 13.0, 3.0, 11.0, 7.0, 15.0]);
+    }
+
+    #[test]
+    fn every_frame_asked_for_is_planned() {
+        for frames in [1, 7, 8, 20, 961] {
+            let planned = stops(&times_along((0.0, 16.0)), frames);
+            assert_eq!(planned.iter().map(|stop| stop.frames).sum::<u32>(), frames);
+        }
+    }
+
+    #[test]
+    fn slow_devices_get_fewer_frames_in_the_same_time() {
+        for frame in [0.002, 0.05, 0.4, 1.0] {
+            let pace = Pace { frame, seek: 2.0 * frame };
+            let (frames, warmup) = afford(40.0, STOPS, pace, None);
+            let seconds = f64::from(frames + STOPS * (warmup + 1)) * frame + f64::from(STOPS) * pace.seek;
+            assert!(frames >= STOPS && seconds <= 40.0, "{frames} frames in {seconds} s");
+        }
+    }
+}

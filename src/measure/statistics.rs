@@ -1,0 +1,54 @@
+//! Summaries of timings.
+
+use serde::Serialize;
+
+/// In milliseconds.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Stat {
+    pub mean: f64,
+    pub median: f64,
+    pub p95: f64,
+    pub p99: f64,
+    pub max: f64,
+    pub samples: usize,
+}
+
+impl Stat {
+    /// `None` if there are no values.
+    pub fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let mut sorted: Vec<f64> = values.into_iter().collect();
+        sorted.sort_by(f64::total_cmp);
+        Some(Self {
+            max: *sorted.last()?,
+            mean: sorted.iter().sum::<f64>() / sorted.len() as f64,
+            median: quantile(&sorted, 0.5),
+            p95: quantile(&sorted, 0.95),
+            p99: quantile(&sorted, 0.99),
+            samples: sorted.len(),
+        })
+    }
+}
+
+/// Interpolates between ranks, as NumPy and R do by default.
+fn quantile(sorted: &[f64], share: f64) -> f64 {
+    let rank = share * (sorted.len() - 1) as f64;
+    let (below, above) = (sorted[rank.floor() as usize], sorted[rank.ceil() as usize]);
+    below + (above - below) * rank.fract()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quantiles_interpolate_between_ranks() {
+        let stat = Stat::of([40.0, 10.0, 20.0, 110.0]).unwrap();
+        assert_eq!((stat.mean, stat.median, stat.max, stat.samples), (45.0, 30.0, 110.0, 4));
+        assert!((stat.p95 - 99.5).abs() < 1e-9 && (stat.p99 - 107.9).abs() < 1e-9);
+    }
+
+    #[test]
+    fn no_values_give_no_figure() {
+        assert_eq!(Stat::of([]), None);
+    }
+}

@@ -1,0 +1,125 @@
+//! The passes that cannot be switched off: uniforms, the ground map, lighting and tone mapping.
+
+use glam::Vec4;
+
+use super::ground_map::GroundMap;
+use crate::frame::targets::BACKDROP;
+use crate::frame::{Frame, Setup, Stage, View, frame_uniforms};
+use crate::gpu::Access::{self, Color, DepthTest, DepthWrite};
+use crate::gpu::{Blend, Depth, DescriptorSet, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
+use crate::shaders::common::NO_GROUND;
+use crate::shaders::{SkyLight, base};
+
+pub struct Base {
+    ground_map: Option<GroundMap>,
+    light: Pipeline,
+    tone_map: Pipeline,
+    sized: Sized,
+    needs_neutrals: bool,
+}
+
+struct Sized {
+    clear: RenderTarget,
+    light: RenderTarget,
+    tone_map: RenderTarget,
+    /// One for each picture that post-processing may end on.
+    pictures: Vec<DescriptorSet>,
+}
+
+impl Base {
+    pub fn new(setup: &Setup) -> Result<Self> {
+        let sized = Sized::new(setup)?;
+        let light = GraphicsDesc::fullscreen(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
+        let tone_map = GraphicsDesc::fullscreen(&base::TONE_MAP_FRAG, Depth::Ignore, Blend::Replace);
+        Ok(Self {
+            ground_map: setup.world.ground.as_ref().map(|_| GroundMap::new(setup)).transpose()?,
+            light: setup.graphics("light", &sized.light, &[], light)?,
+            tone_map: setup.graphics("tone map", &sized.tone_map, &[&sized.pictures[0]], tone_map)?,
+            sized,
+            needs_neutrals: true,
+        })
+    }
+
+    pub fn resize(&mut self, setup: &Setup) -> Result<()> {
+        self.sized = Sized::new(setup)?;
+        self.needs_neutrals = true;
+        Ok(())
+    }
+
+    pub fn note_switch(&mut self) {
+        self.needs_neutrals = true;
+    }
+
+    pub fn begin(&mut self, frame: &mut Frame, previous: &View, noise_index: u32) {
+        let (uniforms, buffer) = (frame_uniforms(frame, previous, noise_index), &frame.shared.maps.uniforms);
+        frame
+            .transfer("setup")
+            .buffer(buffer, Access::TransferWrite)
+            .run(|cmd| cmd.update(buffer, &[uniforms]));
+        if std::mem::take(&mut self.needs_neutrals) {
+            write_neutrals(frame);
+        }
+        if !frame.settings.is_on("sky") {
+            write_plain_light(frame);
+        }
+        if let Some(ground_map) = &mut self.ground_map {
+            ground_map.update(frame);
+        }
+        frame.render("setup", &self.sized.clear).run(|_| {});
+    }
+
+    pub fn end_stage(&self, stage: Stage, frame: &mut Frame) {
+        let (targets, maps) = (&frame.shared.targets, &frame.shared.maps);
+        match stage {
+            Stage::Light => frame
+                .render("light", &self.sized.light)
+                .sample([&targets.albedo, &targets.normal, &targets.sunlight, &maps.cloud_shadow])
+                .run(|cmd| cmd.bind(&self.light, &[]).draw_fullscreen()),
+            Stage::Post => {
+                let picture = &self.sized.pictures[frame.picture];
+                let pass = frame.render("tone map", &self.sized.tone_map).uses(picture);
+                pass.run(|cmd| cmd.bind(&self.tone_map, &[picture]).draw_fullscreen());
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Sized {
+    fn new(setup: &Setup) -> Result<Self> {
+        let (gpu, targets) = (setup.gpu, &setup.shared.targets);
+        let light =
+            [(targets.color(), Color, Load::Clear(BACKDROP)), (&targets.depth, DepthTest, Load::Keep)];
+        let pictures = targets.pictures.iter().map(|picture| setup.set("tone map", &[picture.sampled()]));
+        Ok(Self {
+            // Depth alone: the rest of the G-buffer is read only where depth says that it was drawn.
+            clear: RenderTarget::new(gpu, "clear", &[(&targets.depth, DepthWrite, Load::Clear([0.0; 4]))])?,
+            light: RenderTarget::new(gpu, "light", &light)?,
+            tone_map: RenderTarget::new(gpu, "tone map", &[(&targets.output, Color, Load::Discard)])?,
+            pictures: pictures.collect::<Result<_>>()?,
+        })
+    }
+}
+
+/// Clears what no running effect will fill.
+fn write_neutrals(frame: &mut Frame) {
+    let Frame { shared, settings, world, .. } = *frame;
+    let is_running =
+        |name: &str| super::EFFECTS.iter().any(|info| info.name == name && info.runs(world, settings));
+    let idle = shared.neutrals().into_iter().filter(|(owner, ..)| !is_running(owner));
+    let no_land = shared.maps.ground().into_iter().filter(|_| world.ground.is_none());
+    let images = idle.map(|(_, image, value)| (image, value));
+    for (image, value) in images.chain(no_land.map(|image| (&**image, [NO_GROUND; 4]))) {
+        frame.transfer("setup").image(image, Access::TransferWrite).run(|cmd| cmd.clear(image, value));
+    }
+}
+
+/// Without the sky: white light from the sun or the moon while it is up, and an even grey from all around.
+fn write_plain_light(frame: &mut Frame) {
+    const KEY: f32 = 3.5;
+    let is_up = frame.moment.key_light().direction.y > 0.0;
+    let light =
+        SkyLight { key: [Vec4::splat(KEY * f32::from(is_up)); 3], ambient: [Vec4::W * BACKDROP[0]; 3] };
+    let buffer = &frame.shared.maps.sky_light;
+    frame.transfer("setup").buffer(buffer, Access::TransferWrite).run(|cmd| cmd.update(buffer, &[light]));
+}

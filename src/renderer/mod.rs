@@ -1,0 +1,182 @@
+//! The list of effects, and the order of a frame.
+
+mod base;
+mod ground_map;
+#[cfg(test)]
+pub mod testing;
+
+use std::rc::Rc;
+
+use glam::{DVec3, UVec2};
+
+use self::base::Base;
+use crate::effects;
+use crate::frame::cascades::Cascades;
+use crate::frame::{Effect, EffectInfo, Frame, Knob, Preset, Settings, Setup, Shared, Stage, View, targets};
+use crate::gpu::{Gpu, Image, Queue, Result};
+use crate::world::{Moment, Pose, Scene, World};
+
+/// Within a stage, effects record in this order.
+pub static EFFECTS: &[&EffectInfo] = &[
+    &effects::terrain::INFO,
+    &effects::shadows::INFO,
+    &effects::sky::INFO,
+    &effects::trees::INFO,
+    &effects::birds::INFO,
+    &effects::particles::INFO,
+    &effects::water::INFO,
+    &effects::clouds::INFO,
+    &effects::objects::INFO,
+    &effects::aa::INFO,
+];
+
+/// The owner of the passes that cannot be switched off, and its knobs.
+pub const BASE: &str = "base";
+pub static BASE_KNOBS: &[&Knob] = &[&targets::RENDER_SCALE];
+
+const STAGES: [Stage; 8] = [
+    Stage::Simulate,
+    Stage::Shadow,
+    Stage::Surface,
+    Stage::Light,
+    Stage::Water,
+    Stage::Air,
+    Stage::Transparent,
+    Stage::Post,
+];
+
+/// Frames after a cut until anti-aliasing and the clouds have converged.
+pub const SETTLING_FRAMES: u32 = 16;
+
+pub fn default_settings(preset: Preset, scene: &Scene) -> Settings {
+    Settings::new(BASE_KNOBS, EFFECTS, preset, scene)
+}
+
+pub struct Renderer {
+    pub gpu: Rc<Gpu>,
+    pub world: Rc<World>,
+    pub queue: Queue,
+    settings: Settings,
+    shared: Shared,
+    base: Base,
+    effects: Vec<Built>,
+    cascades: Cascades,
+    shadow_receivers: Option<(DVec3, f64)>,
+    /// `None` after a cut.
+    previous_view: Option<View>,
+    age: u32,
+}
+
+struct Built {
+    name: &'static str,
+    effect: Box<dyn Effect>,
+    age: u32,
+}
+
+impl Renderer {
+    /// Builds the effects that are on, and for which the world has something.
+    pub fn new(gpu: &Rc<Gpu>, world: &Rc<World>, settings: &Settings, size: UVec2) -> Result<Self> {
+        let shared = Shared::new(gpu, world, settings, size)?;
+        let setup = Setup { gpu, world, settings, shared: &shared };
+        let wanted = EFFECTS.iter().filter(|info| info.runs(world, settings));
+        let effects = wanted.map(|info| Ok(Built { name: info.name, effect: (info.build)(&setup)?, age: 0 }));
+        Ok(Self {
+            effects: effects.collect::<Result<_>>()?,
+            base: Base::new(&setup)?,
+            gpu: gpu.clone(),
+            world: world.clone(),
+            queue: Queue::timed(gpu, "frame")?,
+            settings: settings.clone(),
+            shared,
+            cascades: Cascades::default(),
+            shadow_receivers: Cascades::receivers(world),
+            previous_view: None,
+            age: 0,
+        })
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The finished picture, in eight-bit sRGB.
+    pub fn output(&self) -> &Rc<Image> {
+        &self.shared.targets.output
+    }
+
+    /// Switches an effect that was on when the renderer was made; this creates and destroys nothing.
+    pub fn switch(&mut self, effect: &str, is_on: bool) -> anyhow::Result<()> {
+        self.settings.switch(effect, is_on)?;
+        self.base.note_switch();
+        self.effects.iter_mut().filter(|built| built.name == effect).for_each(|built| built.age = 0);
+        Ok(())
+    }
+
+    pub fn resize(&mut self, size: UVec2) -> Result<()> {
+        self.shared.resize(&self.gpu, &self.settings, size)?;
+        let setup =
+            Setup { gpu: &self.gpu, world: &self.world, settings: &self.settings, shared: &self.shared };
+        self.base.resize(&setup)?;
+        self.effects.iter_mut().try_for_each(|built| built.effect.resize(&setup))?;
+        self.cut();
+        Ok(())
+    }
+
+    /// Makes the next frame independent of all earlier ones.
+    pub fn cut(&mut self) {
+        (self.previous_view, self.age) = (None, 0);
+        self.effects.iter_mut().for_each(|built| built.age = 0);
+    }
+
+    /// Records and submits a frame. It first waits for the frame before last, unless the caller has.
+    pub fn draw(&mut self, pose: &Pose, moment: &Moment) -> Result<()> {
+        let sample = self.settings.is_on("aa").then_some(self.age);
+        let view = self.view(pose, sample);
+        let previous = self.previous_view.replace(view).unwrap_or(view);
+        self.cascades.update(
+            &self.settings,
+            &view,
+            moment.key_light().direction,
+            self.shadow_receivers,
+            self.age == 0,
+        );
+
+        let mut frame = Frame {
+            recorder: self.queue.begin()?,
+            world: &self.world,
+            settings: &self.settings,
+            shared: &self.shared,
+            view: &view,
+            cascades: &self.cascades,
+            moment,
+            effect: BASE,
+            payer: None,
+            age: self.age,
+            picture: 0,
+        };
+        self.base.begin(&mut frame, &previous, sample.unwrap_or(0));
+        for stage in STAGES {
+            if stage == Stage::Shadow && !self.settings.is_on("shadows") {
+                continue;
+            }
+            frame.payer = (stage == Stage::Shadow).then_some("shadows");
+            for built in self.effects.iter_mut().filter(|built| self.settings.is_on(built.name)) {
+                (frame.effect, frame.age) = (built.name, built.age);
+                built.effect.record(stage, &mut frame);
+            }
+            (frame.effect, frame.payer) = (BASE, None);
+            self.base.end_stage(stage, &mut frame);
+        }
+        self.queue.submit()?;
+
+        self.age = self.age.wrapping_add(1);
+        self.effects.iter_mut().for_each(|built| built.age = built.age.wrapping_add(1));
+        Ok(())
+    }
+
+    fn view(&self, pose: &Pose, sample: Option<u32>) -> View {
+        let output = self.output().size().as_vec2();
+        let ground = self.world.ground.as_ref().map_or(0.0, |ground| ground.height(pose.eye.x, pose.eye.z));
+        View::new(pose, output.x / output.y, self.shared.targets.depth.size(), sample, ground)
+    }
+}

@@ -1,0 +1,130 @@
+//! What the keys and the mouse mean. Keys go by their place on the keyboard, so WASD suits any layout.
+
+use std::collections::HashSet;
+
+use glam::{DVec2, DVec3};
+use winit::event::{ElementState, KeyEvent, MouseScrollDelta, WindowEvent};
+use winit::keyboard::{KeyCode, PhysicalKey};
+
+use crate::renderer::EFFECTS;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Switch(&'static str),
+    NextCamera,
+    Pause,
+    Vsync,
+    Fullscreen,
+    Capture,
+    Quit,
+}
+
+/// What is being asked of the camera and the clock, each from -1 to 1 unless it says otherwise.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Steering {
+    /// Right, up and forward.
+    pub travel: DVec3,
+    /// Right and up.
+    pub turn: DVec2,
+    /// Pixels that the mouse has been dragged.
+    pub drag: DVec2,
+    /// Notches of the wheel.
+    pub throttle: f64,
+    pub is_fast: bool,
+    pub hours: f64,
+}
+
+const EFFECT_KEYS: [KeyCode; 10] = {
+    use KeyCode::*;
+    [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0]
+};
+const _: () = assert!(EFFECTS.len() <= EFFECT_KEYS.len(), "every effect needs a key");
+
+pub fn help() -> String {
+    let switches: Vec<_> =
+        (1..).zip(EFFECTS).map(|(key, effect)| format!("{} {}", key % 10, effect.name)).collect();
+    format!(
+        "Fly:     W A S D move, Q and E down and up, arrows or drag to look, Shift fast, wheel speed\n\
+         Switch:  {}\n\
+         Other:   C next camera, [ and ] hour, P pause, V vsync, F11 full screen, F9 RenderDoc capture, Esc quit",
+        switches.join(", ")
+    )
+}
+
+#[derive(Default)]
+pub struct Controls {
+    held: HashSet<KeyCode>,
+    /// A tap counts for one frame, even if it ends before that frame begins.
+    tapped: HashSet<KeyCode>,
+    cursor: Option<DVec2>,
+    is_dragging: bool,
+    drag: DVec2,
+    throttle: f64,
+}
+
+impl Controls {
+    pub fn handle(&mut self, event: &WindowEvent) -> Option<Action> {
+        const PIXELS_A_NOTCH: f64 = 40.0;
+        match *event {
+            WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => return self.key(event),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => return Some(Action::Quit),
+            WindowEvent::Focused(false) => *self = Self::default(),
+            WindowEvent::MouseInput { state, .. } => self.is_dragging = state.is_pressed(),
+            WindowEvent::CursorMoved { position, .. } => {
+                let position = DVec2::new(position.x, position.y);
+                if let Some(before) = self.cursor.replace(position).filter(|_| self.is_dragging) {
+                    self.drag += position - before;
+                }
+            }
+            WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, lines), .. } => {
+                self.throttle += f64::from(lines)
+            }
+            WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(by), .. } => {
+                self.throttle += by.y / PIXELS_A_NOTCH
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// All that has been asked since the last call.
+    pub fn take_steering(&mut self) -> Steering {
+        use KeyCode::*;
+        let is_down = |key| self.held.contains(&key) || self.tapped.contains(&key);
+        let axis = |less, more| f64::from(is_down(more)) - f64::from(is_down(less));
+        let steering = Steering {
+            travel: DVec3::new(axis(KeyA, KeyD), axis(KeyQ, KeyE), axis(KeyS, KeyW)),
+            turn: DVec2::new(axis(ArrowLeft, ArrowRight), axis(ArrowDown, ArrowUp)),
+            is_fast: is_down(ShiftLeft) || is_down(ShiftRight),
+            hours: axis(BracketLeft, BracketRight),
+            drag: std::mem::take(&mut self.drag),
+            throttle: std::mem::take(&mut self.throttle),
+        };
+        self.tapped.clear();
+        steering
+    }
+
+    fn key(&mut self, event: &KeyEvent) -> Option<Action> {
+        let PhysicalKey::Code(key) = event.physical_key else { return None };
+        if event.state == ElementState::Released {
+            self.held.remove(&key);
+            return None;
+        }
+        self.held.insert(key);
+        self.tapped.insert(key);
+        match key {
+            _ if event.repeat => None,
+            KeyCode::KeyC => Some(Action::NextCamera),
+            KeyCode::KeyP => Some(Action::Pause),
+            KeyCode::KeyV => Some(Action::Vsync),
+            KeyCode::F11 => Some(Action::Fullscreen),
+            KeyCode::F9 => Some(Action::Capture),
+            KeyCode::Escape => Some(Action::Quit),
+            _ => EFFECT_KEYS
+                .iter()
+                .zip(EFFECTS)
+                .find(|(known, _)| **known == key)
+                .map(|(_, effect)| Action::Switch(effect.name)),
+        }
+    }
+}

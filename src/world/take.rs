@@ -1,0 +1,27 @@
+//! One way of filming the world: a camera, and perhaps a pinned hour.
+
+use super::{Camera, Moment, Pose, World};
+
+#[derive(Clone, Debug)]
+pub struct Take {
+    pub camera: Camera,
+    /// Wins over the camera's own.
+    pub hour: Option<f64>,
+    /// A scene's cameras are kept above the ground, which another seed may raise over them.
+    pub stays_above_surface: bool,
+}
+
+impl Take {
+    /// The scene's clock advances this much from one frame of a shot or a bench to the next.
+    pub const FRAME_SECONDS: f64 = 1.0 / 60.0;
+
+    pub fn pinned_hour(&self) -> Option<f64> {
+        self.hour.or(self.camera.hour)
+    }
+
+    pub fn at(&self, world: &World, time: f64) -> (Pose, Moment) {
+        let pose = self.camera.pose(time);
+        let eye = if self.stays_above_surface { world.above_surface(pose.eye) } else { pose.eye };
+        (Pose { eye, ..pose }, Moment::new(&world.scene, time, self.pinned_hour()))
+    }
+}
