@@ -10,7 +10,7 @@ layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
 const float DIELECTRIC_REFLECTANCE = 0.04;
-const float BRIGHTEST_GLOW = 3.0;
+const float BRIGHTEST_GLOW = 0.75;
 const vec3 LEAF_TINT = vec3(1.15, 1.25, 0.5);
 
 void main() {
@@ -21,7 +21,9 @@ void main() {
 
     vec3 key = key_light(frame.altitude + position.y) * texelFetch(scene_sunlight, pixel, 0).r * cloud_light(position);
     float facing = dot(surface.normal, to_light);
-    vec3 reflected = surface.albedo * saturate(facing) / PI;
+    // Grass and scree stand up into a low light, and so stay brighter than a smooth surface would.
+    float caught = mix(saturate(facing), sqrt(saturate(facing)), 0.55 * ramp(0.8, 1.0, surface.roughness));
+    vec3 reflected = surface.albedo * caught / PI;
     float gloss = 1.0 - surface.roughness;
     if (surface.kind == FOLIAGE) {
         // A crown is no surface: light wraps round it, dims inside it, and shines through towards the eye.

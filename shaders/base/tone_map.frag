@@ -8,14 +8,17 @@ layout(set = 1, binding = 0) uniform texture2D picture;
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
-const float CONTRAST = 1.32;
+// Takes a little of the air's red out of the sunlight.
+const vec3 WHITE_BALANCE = vec3(0.97, 1.0, 1.0);
+const float CONTRAST = 1.36;
 // The light that comes out half as bright as white.
-const float HALF_WHITE = 0.56;
+const float HALF_WHITE = 0.34;
 // Mixing the channels before the curve lets very bright colours go white, as film does.
-const float CROSSTALK = 0.08;
+const float CROSSTALK = 0.05;
 
 // Naka and Rushton's response of a photoreceptor, 1966.
 vec3 respond(vec3 light) {
+    light *= WHITE_BALANCE;
     vec3 raised = pow(max(mix(light, vec3(luminance(light)), CROSSTALK), 1e-7) / HALF_WHITE, vec3(CONTRAST));
     return raised / (raised + 1.0);
 }

@@ -28,9 +28,9 @@ const float SIGHT = 3.5;
 // Where the flock's middle is drawn to: a wandering loop that closes after TIME_PERIOD.
 vec3 lure(uint index, float time) {
     float range = flocks[index].range;
-    float laps = max(round(0.7 * CRUISE * TIME_PERIOD / (TAU * range)), 1.0);
+    float laps = max(round(1.35 * CRUISE * TIME_PERIOD / (TAU * range)), 1.0);
     vec3 turns = vec3(laps, 2.0 * laps + 1.0, laps + 1.0) * (time / TIME_PERIOD) + vec3(0.0, 0.1, 0.25) + 0.37 * float(index);
-    return range * vec3(1.0, 0.08, 0.7) * sin(TAU * fract(turns));
+    return range * vec3(0.85, 0.07, 0.6) * sin(TAU * fract(turns));
 }
 
 float floor_at(uint index, vec2 position) {

@@ -6,7 +6,7 @@
 const float GRAVITY = 9.81;
 // Metres a second squared.
 const float STRONGEST_TURN = 11.0;
-const float EDDY_METRES = 900.0;
+const float EDDY_METRES = 1500.0;
 
 // Keep apart, fly alike, stay together.
 vec3 flocking(uint index, Bird bird) {
@@ -43,8 +43,10 @@ void main() {
     Bird bird = earlier[index];
     Flock flock = flocks[bird.flock];
 
-    vec3 to_lure = (lure(bird.flock, tick.time + 1.0) - bird.position) * vec3(1.0, 1.8, 1.0);
-    vec3 wish = unit(to_lure) * (0.35 + ramp(0.6, 2.0, length(to_lure) / flock.spread)) + 5.0 * eddies(bird.position);
+    // Birds fly the way that the lure goes, and those that stray turn back to it.
+    vec3 middle = lure(bird.flock, tick.time), to_middle = (middle - bird.position) * vec3(1.0, 1.8, 1.0);
+    vec3 wish = unit(lure(bird.flock, tick.time + 1.0) - middle) + 3.5 * eddies(bird.position)
+        + unit(to_middle) * 2.0 * ramp(0.6, 2.5, length(to_middle) / flock.spread);
     vec3 push = 0.5 * (CRUISE * unit(wish) - bird.velocity) + flocking(index, bird);
     vec3 ahead = bird.position + 2.0 * bird.velocity;
     push.y += 1.5 * max(floor_at(bird.flock, ahead.xz) + 4.0 - ahead.y, 0.0) - 0.5 * bird.velocity.y;

@@ -18,19 +18,19 @@ layout(push_constant) uniform CloudPush {
 } clouds;
 
 // Both divide CLOUD_PERIOD.
-const float LUMP_METRES = 4096.0;
-const float CURL_METRES = 819.2;
+const float LUMP_METRES = 2730.6667;
+const float CURL_METRES = 512.0;
 // How deep the lumps and the curls cut into a cloud.
-const float LUMP_DEPTH = 0.62;
-const float CURL_DEPTH = 0.15;
+const float LUMP_DEPTH = 0.8;
+const float CURL_DEPTH = 0.22;
 // For each metre of the densest cloud.
-const float EXTINCTION = 0.03;
+const float EXTINCTION = 0.036;
 const float EDGE_SHARPNESS = 9.0;
 
 // Above 0 where there may be cloud, and how tall it may grow.
 vec2 weather_at(vec3 point) {
     vec2 texel = textureLod(sampler2D(weather, linear_repeat), point.xz / CLOUD_PERIOD, 0.0).xy;
-    return vec2((texel.x - mix(0.9, 0.05, frame.cloud_coverage)) * 2.6, min(texel.y, 1.0));
+    return vec2((texel.x - mix(0.82, -0.03, frame.cloud_coverage)) * 2.6, min(texel.y, 1.0));
 }
 
 // How far inside a smooth dome over the weather map a point is.
@@ -41,13 +41,13 @@ float envelope(vec3 point, vec2 local) {
 
 float lumpy(vec3 point, vec2 local) {
     float lumps = textureLod(sampler3D(billows, linear_repeat), point / LUMP_METRES, 0.0).r;
-    // The base is flat, where rising air reaches its dew point.
-    return min(envelope(point, local) - LUMP_DEPTH * (1.0 - lumps), point.y * 0.0016);
+    // The base is nearly flat, where rising air reaches its dew point.
+    return min(envelope(point, local) - LUMP_DEPTH * (1.0 - lumps), (point.y - 130.0 * (0.75 - lumps)) * 0.0016);
 }
 
 float density_of(float inside) { return saturate(inside * EDGE_SHARPNESS); }
 
-float curled(vec3 point, float inside) {
+float curls_at(vec3 point) {
     vec3 rising = point / CURL_METRES - vec3(0.0, frame.time / TIME_PERIOD, 0.0);
-    return inside - CURL_DEPTH * (1.0 - textureLod(sampler3D(billows, linear_repeat), rising, 0.0).g);
+    return textureLod(sampler3D(billows, linear_repeat), rising, 0.0).g;
 }

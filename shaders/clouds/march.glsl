@@ -6,6 +6,8 @@
 const float SKIP_METRES = 650.0;
 // Steps are even within this distance, and grow in proportion beyond it.
 const float EVEN_METRES = 1500.0;
+// How far inside a cloud it has become dense.
+const float SKIN = 0.14;
 const float OPAQUE = 0.02;
 
 struct CloudRay {
@@ -19,7 +21,7 @@ struct CloudRay {
 float depth_to_light(vec3 point, vec2 local, float density) {
     vec3 far = point + frame.key_direction * 800.0;
     float bulk = saturate(3.0 * (envelope(far, weather_at(far)) - 0.5 * LUMP_DEPTH));
-    return EXTINCTION * (30.0 * density + 110.0 * density_of(lumpy(point + frame.key_direction * 80.0, local) - 0.5 * CURL_DEPTH)
+    return EXTINCTION * (22.0 * density + 110.0 * density_of(lumpy(point + frame.key_direction * 60.0, local) - 0.35 * CURL_DEPTH)
         + 220.0 * density_of(lumpy(point + frame.key_direction * 260.0, local) - 0.5 * CURL_DEPTH) + 500.0 * bulk);
 }
 
@@ -27,9 +29,11 @@ float depth_to_light(vec3 point, vec2 local, float density) {
 // and Volumetric", 2013. `phases` holds the first two orders.
 vec3 cloud_radiance(vec3 point, vec2 local, float density, vec2 phases) {
     float depth = depth_to_light(point, local, density), height = point.y / clouds.thickness;
-    float scattered = phases.x * exp(-depth) + phases.y * exp(-0.25 * depth) + 0.075 * exp(-0.06 * depth);
+    float scattered = phases.x * exp(-depth) + phases.y * exp(-0.4 * depth) + 0.06 * exp(-0.12 * depth);
     vec3 ambient = ambient_light(vec3(0.0, mix(-0.1, 1.0, saturate(2.0 * height)), 0.0));
-    return key_light(frame.cloud_base + point.y) * scattered + ambient;
+    // Wisps are open to the sky, and a cloud with much above it is dark underneath.
+    ambient *= mix(1.15, 0.55, saturate(envelope(point, local)) * sqrt(density));
+    return key_light(frame.cloud_base + point.y) * scattered + mix(0.7, 0.3, frame.darkness) * ambient;
 }
 
 // `altitude` is where the ray starts, straight above or below the eye. `noise` offsets the steps.
@@ -41,20 +45,21 @@ CloudRay march_clouds(float altitude, vec3 direction, float limit, uint steps, f
     if (enter >= leave) return CloudRay(vec4(0.0), vec2(0.0));
 
     float cosine = dot(direction, frame.key_direction);
-    vec2 phases = vec2(0.55 * phase_hg(cosine, 0.78) + 0.45 * phase_hg(cosine, -0.15), 0.07 + 0.5 * phase_hg(cosine, 0.35));
+    vec2 phases = vec2(0.55 * phase_hg(cosine, 0.78) + 0.45 * phase_hg(cosine, -0.15), 0.12 + 0.35 * phase_hg(cosine, 0.35));
     // Each step multiplies the distance from a point EVEN_METRES behind the eye.
     float octaves = log2((leave + EVEN_METRES) / (enter + EVEN_METRES)) / float(steps), growth = exp2(octaves);
     float reach = (enter + EVEN_METRES) * exp2(octaves * noise), end = leave + EVEN_METRES;
 
     vec3 light = vec3(0.0);
     vec2 moments = vec2(0.0);
-    float transmittance = 1.0;
+    float transmittance = 1.0, inside = 0.0;
     while (reach < end && transmittance > OPAQUE) {
         // Cheap samples find the next cloud. Whole steps are skipped, so the noise stays as it was.
         vec3 point;
         vec2 local;
-        float inside, metres;
+        float before, metres;
         do {
+            before = inside;
             metres = reach - EVEN_METRES;
             point = origin + direction * metres;
             local = weather_at(point);
@@ -63,9 +68,16 @@ CloudRay march_clouds(float altitude, vec3 direction, float limit, uint steps, f
             reach *= exp2(octaves * (1.0 + floor(log2(1.0 + clear / reach) / max(octaves, 1e-6))));
         } while (inside <= 0.0 && reach < end);
 
-        float density = density_of(curled(point, inside)) * ramp(VIEW_RANGE, 0.7 * VIEW_RANGE, metres);
-        float absorbed = transmittance * (1.0 - exp(-EXTINCTION * density * (metres + EVEN_METRES) * (growth - 1.0)));
-        light += absorbed * cloud_radiance(point, local, density, phases);
+        float stride = (metres + EVEN_METRES) * (growth - 1.0);
+        // A long step lands deep in a cloud, but what the eye sees is its skin: the light is taken there.
+        float overshoot = saturate((inside - SKIN) / max(inside - min(before, SKIN), 1e-3)) * float(before < SKIN);
+        point -= direction * stride * overshoot;
+
+        float curls = curls_at(point);
+        float density = density_of(inside - CURL_DEPTH * (1.0 - curls)) * ramp(VIEW_RANGE, 0.7 * VIEW_RANGE, metres);
+        float absorbed = transmittance * (1.0 - exp(-EXTINCTION * density * stride));
+        // Less light gathers in the creases between curls.
+        light += absorbed * cloud_radiance(point, local, density, phases) * mix(0.72, 1.12, curls);
         moments += absorbed * vec2(metres, metres * metres);
         transmittance -= absorbed;
     }

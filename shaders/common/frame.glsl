@@ -12,7 +12,7 @@ const uint MAX_CASCADES = 4u;
 // Views are the shadow cascades, then the camera.
 const uint CAMERA_VIEW = 4u;
 const uint VIEW_COUNT = 5u;
-const uint MAX_CLEARINGS = 8u;
+const uint MAX_CLEARINGS = 16u;
 // Seconds after which `frame.time` starts again. A multiple of 0.01 Hz does not notice.
 const float TIME_PERIOD = 600.0;
 // Metres of terrain and sea that are drawn.

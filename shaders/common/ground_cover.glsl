@@ -4,15 +4,16 @@
 
 #include "common/ground.glsl"
 
-const vec3 ROCK_DARK = vec3(0.060, 0.058, 0.060);
-const vec3 ROCK_PALE = vec3(0.200, 0.180, 0.160);
-const vec3 SCREE = vec3(0.190, 0.175, 0.155);
+const vec3 ROCK_DARK = vec3(0.028, 0.028, 0.030);
+const vec3 ROCK_PALE = vec3(0.140, 0.124, 0.108);
+const vec3 SCREE = vec3(0.125, 0.115, 0.100);
 const vec3 SNOW = vec3(0.80, 0.83, 0.87);
-const vec3 MEADOW_LUSH = vec3(0.052, 0.092, 0.020);
-const vec3 MEADOW_DRY = vec3(0.135, 0.135, 0.040);
-const vec3 TUNDRA = vec3(0.135, 0.092, 0.040);
-const vec3 FOREST_FLOOR = vec3(0.022, 0.032, 0.012);
-const vec3 CANOPY = vec3(0.020, 0.038, 0.016);
+const vec3 MEADOW_LUSH = vec3(0.046, 0.078, 0.022);
+const vec3 MEADOW_DRY = vec3(0.118, 0.122, 0.040);
+const vec3 STRAW = vec3(0.185, 0.150, 0.062);
+const vec3 TUNDRA = vec3(0.105, 0.082, 0.038);
+const vec3 FOREST_FLOOR = vec3(0.032, 0.044, 0.016);
+const vec3 CANOPY = vec3(0.022, 0.042, 0.018);
 const vec3 SHINGLE = vec3(0.150, 0.135, 0.112);
 // What a metre of sea lets through.
 const vec3 SEA_TRANSMITTANCE = vec3(0.50, 0.80, 0.80);
@@ -34,14 +35,17 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
     float slope = 1.0 - surface.normal.y, speckle = 0.6 * broad + 0.6 * fine;
     float alpine = (height + 110.0 * broad) / max(frame.land.snow_line, 1.0);
 
-    vec3 grass = mix(MEADOW_LUSH, MEADOW_DRY, ease(-0.5, 0.9, broad + surface.convexity));
+    vec3 grass = mix(MEADOW_LUSH, MEADOW_DRY, ease(-0.55, 0.7, 0.6 * broad + 1.6 * surface.convexity + 0.35 * fine));
+    grass = mix(grass, STRAW, ease(0.05, 0.45, surface.convexity + 0.3 * fine) * ease(0.05, 0.015, slope));
     grass = mix(grass, TUNDRA, ease(0.42, 0.8, alpine + 0.25 * surface.convexity));
-    Cover cover = Cover(grass * (1.0 + 0.55 * fine), 0.95, 0.45);
+    Cover cover = Cover(grass * (1.0 + 0.6 * fine), 0.95, 0.5);
 
     float scree = ease(0.6, 0.85, alpine - 0.45 * surface.convexity + 0.15 * fine);
     cover = mix_cover(cover, Cover(SCREE * (1.0 + 0.4 * fine), 0.9, 0.5), scree);
 
-    vec3 stone = mix(ROCK_DARK, ROCK_PALE, saturate(0.45 + 0.6 * speckle + 0.35 * surface.convexity));
+    vec3 stone = mix(ROCK_DARK, ROCK_PALE, saturate(0.45 + 0.6 * speckle + 0.7 * surface.convexity));
+    // Cracks follow the zeros of the noise.
+    stone *= mix(0.62, 1.08, ramp(0.0, 0.14, abs(fine + 0.4 * broad)));
     float rock = ease(0.33, 0.39, slope + 0.1 * speckle + 0.13 * saturate(alpine) + 0.06 * surface.convexity - 0.04);
     cover = mix_cover(cover, Cover(stone, 0.8, 1.0), rock);
 
@@ -50,12 +54,12 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
 
     // Snow lies lower in gullies, and slides off cliffs.
     float snowfall = (height - frame.land.snow_line + 90.0 * speckle - 420.0 * surface.convexity) / 500.0;
-    float holds = mix(0.16, 0.39, saturate(snowfall)) - slope + 0.07 * speckle - 0.1 * surface.convexity;
-    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.14), ease(-0.02, 0.03, snowfall) * ease(-0.012, 0.012, holds));
+    float holds = mix(0.2, 0.47, saturate(snowfall)) - slope + 0.13 * fine - 0.24 * surface.convexity;
+    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.22), ease(-0.02, 0.03, snowfall) * ease(-0.025, 0.02, holds));
 
     if (frame.land.has_sea == 0u) return cover;
     float shore = height + 0.5 * speckle;
-    cover = mix_cover(cover, Cover(SHINGLE * (1.0 + 0.7 * fine), 0.85, 0.6), ease(1.5, 1.1, shore) * (1.0 - rock));
+    cover = mix_cover(cover, Cover(SHINGLE * (1.0 + 1.0 * fine), 0.85, 0.9), ease(1.15, 0.85, shore + 0.9 * surface.convexity) * (1.0 - rock));
     float wet = ease(0.55, 0.25, shore);
     cover.albedo *= mix(1.0, 0.55, wet) * pow(SEA_TRANSMITTANCE, vec3(clamp(-height, 0.0, 30.0)));
     cover.roughness = mix(cover.roughness, 0.45, wet * step(0.0, height));

@@ -64,39 +64,45 @@ struct Lowland {
 };
 
 Lowland natural_valleys(Place place) {
-    Dual course = noise(place, ivec2(2, 1), 15) + 0.3 * noise(place, ivec2(1, 3), 14);
+    Dual course = noise(place, ivec2(2, 1), 15) + 0.35 * noise(place, ivec2(1, 3), 14);
     Dual upland = noise(place, ivec2(3, 2), 17);
-    return Lowland(260.0 * upland - constant(30.0), 9000.0 * soft_abs(course, 0.02) + 1100.0 * upland - constant(650.0));
+    return Lowland(230.0 * upland - constant(45.0), 7500.0 * soft_abs(course, 0.02) + 1500.0 * upland - constant(800.0));
 }
 
-// A trough through the origin: sea on one side, a valley floor on the other, and a cove between them.
-Lowland fjord(Place place, vec2 position, Dual wildness) {
-    vec2 seaward = frame.land.fjord, sideways = vec2(-seaward.y, seaward.x);
-    Dual along = Dual(dot(position, seaward), seaward), across = Dual(dot(position, sideways), sideways);
-    Dual bend = 1500.0 * ease(1500.0, 9000.0, along) - 900.0 * ease(-500.0, -4500.0, along);
-    Dual half_width = constant(230.0) + 420.0 * ease(0.0, 3500.0, along) - 1900.0 * ease(-900.0, -5200.0, along);
-    Dual spurs = times(620.0 * noise(place, ivec2(1, 2), 12) + 170.0 * noise(place, ivec2(3, 1), 11), wildness);
+// From 0 where the village stands, which no seed may disturb, to 1 well away from it.
+Dual wildness(Place place, float from, float to) {
+    vec2 position = vec2(place.whole) + place.part;
+    Dual from_origin = root(Dual(dot(position, position) + 1.0, 2.0 * position));
+    return frame.land.fjord == vec2(0.0) ? constant(1.0) : ease(from, to, from_origin);
+}
 
-    Dual offshore = along + 150.0 * ease(320.0, 0.0, soft_abs(across, 20.0)) - constant(150.0);
-    Dual bottom = 3.0 * ease(45.0, -45.0, offshore) + 5.0 * ease(20.0, -190.0, offshore) - constant(1.6)
-        + 70.0 * ease(-100.0, -2500.0, offshore) - 42.0 * ease(0.0, 420.0, offshore);
-    return Lowland(bottom, soft_abs(across - bend, 60.0) - half_width + spurs);
+// Cuts a trough through the origin: a valley floor on one side, a cove, and on the other side a fjord that
+// widens into a sound.
+Lowland with_fjord(Place place, Lowland natural) {
+    vec2 position = vec2(place.whole) + place.part, seaward = frame.land.fjord, sideways = vec2(-seaward.y, seaward.x);
+    Dual along = Dual(dot(position, seaward), seaward), across = Dual(dot(position, sideways), sideways);
+    Dual bend = 1300.0 * ease(2000.0, 11000.0, along) - 1100.0 * ease(-500.0, -5000.0, along);
+    Dual half_width = constant(260.0) + 480.0 * ease(0.0, 3000.0, along) + 5000.0 * ease(6000.0, 24000.0, along)
+        - 2300.0 * ease(-1200.0, -6500.0, along);
+    Dual spurs = 900.0 * noise(place, ivec2(1, 2), 12) + 240.0 * noise(place, ivec2(3, 1), 11);
+    Dual inland = soft_abs(across - bend, 60.0) - half_width + times(spurs, wildness(place, 200.0, 1300.0));
+
+    Dual offshore = along - 150.0 * ease(0.0, 320.0, soft_abs(across, 20.0));
+    Dual bottom = 6.4 * ease(34.0, -18.0, offshore) + 5.0 * ease(20.0, -190.0, offshore) - constant(4.9)
+        + 70.0 * ease(-100.0, -2500.0, offshore) - 42.0 * ease(0.0, 520.0, offshore);
+
+    Dual made = times(times(ease(-9000.0, -4500.0, along), ease(45000.0, 25000.0, along)), ease(6000.0, 2200.0, inland));
+    return Lowland(blend(natural.bottom, bottom, made), blend(natural.inland, inland, made));
 }
 
 // The mountains before erosion.
 Dual massif(Place place) {
     Lowland lowland = natural_valleys(place);
-    if (frame.land.fjord != vec2(0.0)) {
-        vec2 position = vec2(place.whole) + place.part;
-        Dual from_origin = root(Dual(dot(position, position) + 1.0, 2.0 * position));
-        Lowland made = fjord(place, position, ease(200.0, 1100.0, from_origin));
-        Dual natural = ease(6500.0, 14000.0, from_origin);
-        lowland = Lowland(blend(made.bottom, lowland.bottom, natural), blend(made.inland, lowland.inland, natural));
-    }
+    if (frame.land.fjord != vec2(0.0)) lowland = with_fjord(place, lowland);
     Dual ranges = crest(place, ivec2(3, 1), 14);
-    Dual ridges = times(ranges, constant(0.55) + 0.45 * crest(place, ivec2(2, 3), 13));
-    Dual summits = constant(0.3) + 0.62 * ridges + 0.13 * times(ridges, crest(place, ivec2(4, 1), 12));
-    Dual rise = 0.16 * ease(0.0, 750.0, lowland.inland) + 0.84 * ease(0.0, 3000.0, lowland.inland);
+    Dual ridges = times(ranges, constant(0.42) + 0.58 * crest(place, ivec2(2, 3), 13));
+    Dual summits = constant(0.2) + 0.7 * ridges + 0.17 * times(ridges, crest(place, ivec2(4, 1), 12));
+    Dual rise = 0.17 * ease(0.0, 700.0, lowland.inland) + 0.83 * ease(0.0, 3200.0, lowland.inland);
     return lowland.bottom + frame.land.peaks * times(rise, summits);
 }
 
@@ -135,8 +141,8 @@ const int GULLY_OCTAVES = 7;
 // The widest gullies are 2^this / sqrt(5) metres apart.
 const int GULLY_SHIFT = 11;
 // Of a gully's spacing.
-const float GULLY_DEPTH = 0.066;
-const float GULLY_FALLOFF = 0.9;
+const float GULLY_DEPTH = 0.085;
+const float GULLY_FALLOFF = 0.88;
 // How strongly a gully's flanks turn the smaller gullies on them.
 const float GULLY_BRANCHING = 0.62;
 
@@ -175,9 +181,13 @@ Land land_at(Place place, float spacing) {
         strength *= GULLY_FALLOFF;
     }
 
-    if (spacing < 40.0) height += 4.0 * times(roughness, noise(place, ivec2(3, 2), 8));
-    if (spacing < 10.0) height += 1.1 * times(roughness, noise(place, ivec2(1, 3), 6));
-    if (spacing < 3.0) height += 0.35 * times(roughness, noise(place, ivec2(2, 3), 4));
+    // Knolls, which make points, bays and skerries where they meet the sea.
+    height += times(wildness(place, 170.0, 520.0), 26.0 * noise(place, ivec2(3, 1), 10) + 9.0 * noise(place, ivec2(1, 2), 8));
+    Dual mounds = spacing < 40.0 ? noise(place, ivec2(3, 2), 8) : Dual(0.0);
+    Dual hummocks = spacing < 10.0 ? noise(place, ivec2(1, 3), 6) : Dual(0.0);
+    Dual tussocks = spacing < 3.0 ? noise(place, ivec2(2, 3), 4) : Dual(0.0);
+    height += times(roughness, 4.0 * mounds + 1.1 * hummocks + 0.35 * tussocks);
+    convexity += mix(0.42, 0.14, steepness.x) * (0.7 * mounds.x + hummocks.x + 0.8 * tussocks.x);
     return Land(height, convexity);
 }
 

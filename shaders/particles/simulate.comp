@@ -27,10 +27,10 @@ layout(push_constant) uniform ParticlePush {
 
 // Seconds. It divides TIME_PERIOD.
 const float LIFETIME = 12.0;
-const float EDDY_METRES = 70.0;
+const float EDDY_METRES = 150.0;
 // The count at which puffs have their nominal size; more puffs are smaller and fainter, for the same plume.
 const float NOMINAL_COUNT = 200.0;
-const vec3 SMOKE_ALBEDO = vec3(0.72, 0.74, 0.78);
+const vec3 SMOKE_ALBEDO = vec3(0.58, 0.62, 0.68);
 
 float age_at(float time, float phase) { return fract(time / LIFETIME + phase) * LIFETIME; }
 
@@ -42,8 +42,8 @@ void emit(inout Particle particle, uint index) {
 
 // Warm smoke rises, cools, and gives itself up to the wind and its eddies.
 void advance(inout Particle particle, uint index, float time, float age, float seconds) {
-    vec3 at = particle.position / EDDY_METRES + float(particle.emitter) * 0.37 - vec3(0.0, 18.0 * time / TIME_PERIOD, 0.0);
-    vec3 eddy = cross(grain_at(at).xyz, vec3(0.6, 0.5, -0.6)) * 3.2 + 0.5 * (random3(hash(~index)) - 0.5);
+    vec3 at = particle.position / EDDY_METRES + float(particle.emitter) * 0.37 - vec3(0.0, 6.0 * time / TIME_PERIOD, 0.0);
+    vec3 eddy = cross(grain_at(at).xyz, vec3(0.6, 0.5, -0.6)) * 2.6 + 0.75 * (random3(hash(~index)) - 0.5);
     vec3 air = vec3(frame.wind.x, 0.0, frame.wind.y) * mix(0.06, 0.3, ramp(0.0, 12.0, particle.position.y))
         + eddy * ramp(0.0, 3.0, age) + vec3(0.0, 0.8 + 1.1 * exp(-0.25 * age), 0.0);
     particle.velocity = mix(air, particle.velocity, exp(-1.2 * seconds));
@@ -82,7 +82,7 @@ Sprite sprite_of(Particle particle, uint index) {
 
     float crowding = float(emitter.end - emitter.first) / NOMINAL_COUNT, shrink = min(pow(crowding, -0.4), 1.5);
     float radius = (0.26 + 2.7 * life) * (0.7 + 0.6 * traits.x) * shrink;
-    float opacity = 0.5 * ramp(0.0, 0.012, life) * square(1.0 - life) / (1.0 + 4.5 * life) / (crowding * square(shrink));
+    float opacity = 0.4 * ramp(0.0, 0.012, life) * square(1.0 - life) / (1.0 + 4.5 * life) / (crowding * square(shrink));
     opacity *= ramp(0.5, 2.0, metres / radius);
 
     float sun = cascade_light(position, frame.key_direction, 0.0, 1u) * mountain_light(position, 0.0) * cloud_light(position);

@@ -45,7 +45,7 @@ vec3 stars(vec3 direction) {
 
     float band = exp(-40.0 * square(dot(fixed_direction, GALACTIC_POLE)));
     // Many faint stars and few bright ones, each as bright in all whatever the size of a pixel.
-    float flux = 2.2e-9 * (1.0 + band) / (0.0015 + traits.x * sqrt(traits.x));
+    float flux = 1.3e-9 * (1.0 + band) / (0.0015 + traits.x * sqrt(traits.x));
     float spread = square(max(0.6 * frame.pixel_angle, 3e-4));
     vec3 offset = fixed_direction - star;
     vec3 tint = mix(vec3(1.0, 0.82, 0.65), vec3(0.7, 0.82, 1.0), traits.y);

@@ -10,9 +10,12 @@ layout(set = 1, binding = 0) uniform texture2D transmittance;
 layout(set = 1, binding = 1) writeonly buffer Result { SkyLight result; };
 
 const int DIRECTIONS = 48;
+// These stand in for light that bounces between nearby things, and for eyes that adapt to the dark.
+const float DAY_FILL = 1.55;
+const float NIGHT_FILL = 4.2;
 const vec3 LAND_ALBEDO = vec3(0.13, 0.13, 0.09);
 // The share of the key light that clouds spread over the sky when they cover all of it.
-const float CLOUD_GLOW = 0.26;
+const float CLOUD_GLOW = 0.2;
 
 vec3 key_at(float metres) {
     return frame.key_illuminance * light_through_air(transmittance, metres * 1e-3, frame.key_direction.y);
@@ -26,7 +29,7 @@ void main() {
     for (int i = 0; i < DIRECTIONS; i++) {
         float up = (float(i) + 0.5) / DIRECTIONS;
         vec2 across = circle(TAU * fract(GOLDEN_STEP * float(i))) * sqrt(1.0 - up * up);
-        vec3 direction = vec3(across.x, up, across.y), radiance = sky_radiance(direction) + cloud_glow;
+        vec3 direction = vec3(across.x, up, across.y), radiance = mix(DAY_FILL, NIGHT_FILL, frame.darkness) * sky_radiance(direction) + cloud_glow;
         for (int channel = 0; channel < 3; channel++) ambient[channel] += radiance[channel] * vec4(direction, 0.5) / DIRECTIONS;
     }
 

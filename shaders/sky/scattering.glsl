@@ -5,7 +5,10 @@ layout(set = 1, binding = 0) uniform texture2D transmittance;
 layout(set = 1, binding = 1) uniform texture2D multiple_scattering;
 
 // The night sky's own light for each unit of Rayleigh scattering, so that a moonless night is not black.
-const vec3 AIRGLOW = vec3(1.5, 1.2, 1.1) * 1e-6;
+const vec3 AIRGLOW = vec3(2.6, 2.0, 1.6) * 1e-6;
+
+// Three wavelengths and a black-and-white ground leave the sky darker than photographs show it.
+const float SKY_GAIN = 1.25;
 
 struct Path {
     vec3 light;
@@ -32,6 +35,6 @@ void extend(inout Path path, vec3 direction, float from, float to, float shade) 
         source += frame.moon_illuminance * scattered(medium, altitude, zenith, direction, frame.moon_direction, shade);
     }
     vec3 passed = exp(-medium.extinction * (to - from));
-    path.light += path.transmittance * source * (1.0 - passed) / max(medium.extinction, 1e-9);
+    path.light += SKY_GAIN * path.transmittance * source * (1.0 - passed) / max(medium.extinction, 1e-9);
     path.transmittance *= passed;
 }

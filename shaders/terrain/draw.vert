@@ -1,12 +1,10 @@
 #version 450
-// A vertex of a terrain patch, for the camera or for a shadow cascade.
+// A vertex of a terrain patch, for the camera's depth or for a shadow cascade.
 
 #include "common/ground.glsl"
 #include "common/patches.glsl"
 
 layout(set = 1, binding = 0) readonly buffer Selected { Patch selected[]; };
-
-layout(location = 0) out vec3 position;
 
 float height_at(ivec2 place, int level) { return ground_texel(place, min(level, int(GROUND_LEVELS) - 1)); }
 
@@ -21,6 +19,5 @@ void main() {
     float coarse = 0.5 * (height_at(place - half_edge, tile.level + 1) + height_at(place + half_edge, tile.level + 1));
     float height = mix(height_at(place, tile.level), coarse, patch_morph(across, tile.level));
 
-    position = vec3(across.x, height - frame.altitude, across.y);
-    gl_Position = project(patches.view, position);
+    gl_Position = project(patches.view, vec3(across.x, height - frame.altitude, across.y));
 }

@@ -10,7 +10,10 @@ const uint LEAF_LAYER = 2u;
 const uint DARK_BARK_LAYER = 3u;
 const uint PALE_BARK_LAYER = 4u;
 // Below half, so that thin twigs survive their mipmaps.
-const float ALPHA_CUTOFF = 0.38;
+const float ALPHA_CUTOFF = 0.45;
+
+// Foliage is read sharper than its mip level says: blurred, a spray of needles becomes a solid card.
+const float MIP_BIAS = -0.8;
 
 layout(push_constant) uniform TreeDrawPush {
     // The half-width of each species' crown, as a share of its height.

@@ -4,10 +4,12 @@
 #include "trees/impostor.glsl"
 #include "trees/fade.glsl"
 
+layout(constant_id = 1) const bool IS_FAR = false;
+
 void main() {
     // The view is chosen for a 2x2 quad at a time, so that the mip level comes from one cell.
-    vec4 texel = impostor_texel(0.999 * fade_noise(floor(gl_FragCoord.xy * 0.5)));
-    if (texel.a < ALPHA_CUTOFF || !owns_pixel(vec2(0.0, color_share.a), fade_noise(gl_FragCoord.xy))) discard;
+    vec4 texel = impostor_texel(IS_FAR ? 0.5 : 0.999 * fade_noise(floor(gl_FragCoord.xy * 0.5)));
+    if (texel.a < ALPHA_CUTOFF || !(IS_FAR || owns_pixel(vec2(0.0, color_share.a), fade_noise(gl_FragCoord.xy)))) discard;
 
     vec3 baked = texel.rgb / texel.a;
     vec2 lean = baked.xy * 2.0 - 1.0;

@@ -12,6 +12,6 @@ layout(location = 3) flat in vec3 facing;
 vec4 impostor_texel(float blend) {
     const vec2 CELLS = vec2(IMPOSTOR_VIEWS, SPECIES_COUNT);
     vec2 uv = (on_card * vec2(0.5, -0.5) + 0.5 + vec2(floor(cell.x + blend), cell.y)) / CELLS;
-    vec4 texel = texture(sampler2D(atlas, linear_clamp), uv);
+    vec4 texel = texture(sampler2D(atlas, linear_clamp), uv, MIP_BIAS);
     return max(abs(on_card.x), abs(on_card.y)) < 1.0 ? texel : vec4(0.0);
 }

@@ -4,6 +4,8 @@
 #include "trees/draw.glsl"
 
 layout(constant_id = 0) const bool FOR_SHADOWS = false;
+// Far away a tree is one triangle, and too small to be seen swaying.
+layout(constant_id = 1) const bool IS_FAR = false;
 
 layout(set = 1, binding = 0) readonly buffer Listed { uvec2 listed[]; };
 
@@ -14,9 +16,9 @@ layout(location = 1) flat out vec2 cell;
 layout(location = 2) flat out vec4 color_share;
 layout(location = 3) flat out vec3 facing;
 
-// The outline hugs the crown, which narrows towards the top by `taper`. Far away, one triangle will do.
-vec2 corner(uint vertex, bool is_triangle, float taper) {
-    if (is_triangle) {
+// The outline hugs the crown, which narrows towards the top by `taper`.
+vec2 corner(uint vertex, float taper) {
+    if (IS_FAR) {
         float slack = 1.0 - taper;
         return vertex == 2u ? vec2(0.0, 1.0 + 1.3 * slack) : vec2((vertex == 0u ? -1.0 : 1.0) * (1.0 + 0.8 * slack), -1.0);
     }
@@ -25,8 +27,7 @@ vec2 corner(uint vertex, bool is_triangle, float taper) {
 }
 
 void main() {
-    bool is_triangle = draw.list == LIST_FAR_IMPOSTORS;
-    uint vertex = uint(gl_VertexIndex), index = is_triangle ? vertex / 3u : vertex / 6u;
+    uint vertex = uint(gl_VertexIndex), index = IS_FAR ? vertex / 3u : vertex / 6u;
     Tree tree = unpack_tree(listed[draw.list_start + index]);
 
     float metres = length(tree.position), vanishing = vanishing_distance(tree, draw.range);
@@ -41,14 +42,15 @@ void main() {
     vec2 angle = vec2(length(facing.xz), facing.y);
 
     float taper = tree.species == BIRCH ? 0.0 : 0.72 * ramp(0.75, 0.2, angle.y);
-    on_card = corner(vertex - index * (is_triangle ? 3u : 6u), is_triangle, taper);
+    on_card = corner(vertex - index * (IS_FAR ? 3u : 6u), taper);
     float crown_radius = draw.crown_radii[tree.species] * crown_scale(tree);
     vec2 offset = on_card * card_extent(crown_radius, angle) * height;
-    vec3 position = middle + right * offset.x + up * offset.y + tree_bend(tree) * (0.4 + 0.5 * on_card.y);
+    vec3 position = middle + right * offset.x + up * offset.y;
+    if (!IS_FAR) position += tree_bend(tree) * (0.4 + 0.5 * on_card.y);
     // A caster stands behind its crown's middle, or it would shade the whole far half of its own tree.
     if (FOR_SHADOWS) position -= toward * crown_radius * height * (0.25 + 0.2 * on_card.y);
     gl_Position = project(FOR_SHADOWS ? draw.list : CAMERA_VIEW, position);
 
     cell = vec2(asin(saturate(angle.y)) / (0.5 * PI) * float(IMPOSTOR_VIEWS - 1u), tree.species);
-    color_share = vec4(foliage_color(tree), faded_out(lod_distance(tree, draw.detail), 1.0));
+    color_share = vec4(foliage_color(tree), IS_FAR ? 1.0 : faded_out(lod_distance(tree, draw.detail), 1.0));
 }

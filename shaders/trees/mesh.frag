@@ -12,11 +12,11 @@ layout(location = 1) in vec3 uv_layer;
 layout(location = 2) flat in vec3 color;
 layout(location = 3) flat in vec2 share;
 
-const vec3 DARK_BARK = vec3(0.115, 0.082, 0.060);
+const vec3 DARK_BARK = vec3(0.062, 0.047, 0.037);
 const vec3 PALE_BARK = vec3(0.52, 0.50, 0.45);
 
 void main() {
-    vec4 texel = texture(sampler2DArray(foliage, linear_repeat), uv_layer);
+    vec4 texel = texture(sampler2DArray(foliage, linear_repeat), uv_layer, MIP_BIAS);
     if (texel.a < ALPHA_CUTOFF || !owns_pixel(share, fade_noise(gl_FragCoord.xy))) discard;
 
     uint layer = uint(uv_layer.z + 0.5);

@@ -27,7 +27,7 @@ shared int highest;
 // Birches keep to the low ground and the forest's edge, black spruce to the heights, hemlock to its own stands.
 uint choose_species(Place where, float exposure, float cover, float choice) {
     float stand = noise(where, ivec2(3, 2), 9).x;
-    float birches = ease(0.55, 0.0, exposure) * (0.02 + 0.4 * ease(0.15, 0.45, stand) + 0.35 * (1.0 - cover));
+    float birches = ease(0.9, 0.1, exposure) * (0.025 + 0.7 * ease(0.15, 0.45, stand) + 0.45 * (1.0 - cover));
     float black_spruces = 0.1 + 0.6 * ease(0.45, 1.0, exposure);
     float hemlocks = 0.12 + 0.4 * ease(0.1, -0.3, stand);
     return choice < birches ? BIRCH : choice > 1.0 - black_spruces ? BLACK_SPRUCE : choice < birches + hemlocks ? HEMLOCK : SPRUCE;
@@ -46,6 +46,8 @@ void plant(ivec2 cell, uint layer, uint first) {
     uint species = choose_species(where, exposure, cover, dice.y);
     float tallest = species == SPRUCE ? TALLEST_TREE : species == HEMLOCK ? 32.0 : species == BIRCH ? 21.0 : 24.0;
     float height = tallest * mix(0.4, 1.0, dice.z) * mix(1.0, 0.5, ease(0.35, 1.0, exposure)) * mix(0.6, 1.0, cover);
+    // Some stands are young, after a slide or a storm.
+    height *= mix(0.62, 1.0, ease(-0.35, 0.15, noise(where, ivec2(2, 3), 9).x));
 
     trees[first + atomicAdd(count, 1u)] = pack_tree(quarters, land.height.x, height, species);
     atomicMin(lowest, int(land.height.x));

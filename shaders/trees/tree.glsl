@@ -16,7 +16,7 @@ const int TILE_METRES = 128;
 const int CELL_METRES = 8;
 const float TALLEST_TREE = 42.0;
 // No crown reaches further from its trunk than this share of its height.
-const float WIDEST_CROWN = 0.3;
+const float WIDEST_CROWN = 0.35;
 
 // The lists that trees are drawn from: one for each cascade, then these.
 const uint LIST_FINE_MESHES = 4u;
@@ -31,6 +31,9 @@ const float NEAR_IMPOSTOR_END = 6.0;
 const float TYPICAL_TREE = 26.0;
 // A level fades into the next from this share of its end.
 const float FADE_START = 0.85;
+
+// The outer share of the range, over which the forest thins out.
+const float THINNING = 0.5;
 
 struct TreeTile {
     ivec2 index;
@@ -71,7 +74,7 @@ float lod_distance(Tree tree, float detail) {
 }
 
 // Each tree vanishes at a distance of its own, so that the forest thins out instead of ending in a ring.
-float vanishing_distance(Tree tree, float range) { return range * (1.0 - 0.3 * square(tree.traits.w)); }
+float vanishing_distance(Tree tree, float range) { return range * (1.0 - THINNING * square(tree.traits.w)); }
 
 float crown_scale(Tree tree) { return 0.85 + 0.3 * tree.traits.z; }
 
@@ -86,13 +89,13 @@ vec3 tree_bend(Tree tree) {
 
 vec3 foliage_color(Tree tree) {
     vec3 color = tree.species == SPRUCE ? vec3(0.036, 0.072, 0.034)
-        : tree.species == HEMLOCK ? vec3(0.056, 0.098, 0.028)
+        : tree.species == HEMLOCK ? vec3(0.066, 0.104, 0.028)
         : tree.species == BLACK_SPRUCE ? vec3(0.036, 0.060, 0.024)
-        : mix(vec3(0.105, 0.165, 0.030), vec3(0.42, 0.29, 0.030), ease(0.25, 1.0, tree.traits.w));
+        : mix(vec3(0.085, 0.130, 0.028), vec3(0.30, 0.215, 0.028), ease(0.15, 1.0, tree.traits.z));
     return color * (0.78 + 0.5 * tree.traits.y) * vec3(0.85 + 0.45 * tree.traits.x, 1.0, 1.0);
 }
 
 // The tips of branches are younger, and so lighter, than the depths of the crown.
-float foliage_brightness(float openness) { return 0.55 + 0.65 * openness; }
+float foliage_brightness(float openness) { return 0.4 + 0.95 * openness; }
 
 #endif

@@ -9,14 +9,9 @@ layout(set = 1, binding = 1, rgba16f) writeonly uniform image2DArray displacemen
 // Slope along x and z; squeeze now and a moment ago.
 layout(set = 1, binding = 2, rgba16f) writeonly uniform image2DArray slopes;
 
-void main() {
-    uvec3 group = gl_WorkGroupID;
-    for (uint y = gl_LocalInvocationIndex; y < SIZE; y += gl_WorkGroupSize.x) {
-        put(y, texelFetch(halfway, ivec3(group.x, y, 2u * group.z + group.y), 0));
-    }
-    transform();
-    for (uint y = gl_LocalInvocationIndex; y < SIZE; y += gl_WorkGroupSize.x) {
-        if (group.y == 0u) imageStore(displacements, ivec3(group.x, y, group.z), line[y]);
-        else imageStore(slopes, ivec3(group.x, y, group.z), line[y]);
-    }
+vec4 load(uint index, uvec3 line) { return texelFetch(halfway, ivec3(line.x, index, 2u * line.z + line.y), 0); }
+
+void store(uint index, uvec3 line, vec4 value) {
+    if (line.y == 0u) imageStore(displacements, ivec3(line.x, index, line.z), value);
+    else imageStore(slopes, ivec3(line.x, index, line.z), value);
 }

@@ -11,56 +11,59 @@ layout(set = 1, binding = 4) uniform texture2D mirror;
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec2 at_rest;
+layout(location = 2) in vec2 gust_and_cloud_light;
 layout(location = 0) out vec4 color;
 
 const float WATER_REFLECTANCE = 0.02;
 // What deep water scatters back, and the glacial silt that turns the shallows turquoise.
-const vec3 DEEP_ALBEDO = vec3(0.003, 0.017, 0.024);
+const vec3 DEEP_ALBEDO = vec3(0.004, 0.024, 0.033);
 const vec3 SHALLOW_ALBEDO = vec3(0.016, 0.075, 0.066);
 // For each metre that the eye looks through.
 const float MURKINESS = 0.24;
 const float FOAM_ALBEDO = 0.7;
+// A grazing view would otherwise blur the ripples across the screen as much as it does into it.
+const float MIP_BIAS = -1.3;
 // Glitter is capped, as a sensor would be.
-const float BRIGHTEST_GLINT = 6.0;
+const float BRIGHTEST_GLINT = 4.0;
 
 vec3 reflection(vec3 to_eye, vec3 normal) {
     vec3 bounced = reflect(-to_eye, normal);
     bounced = normalize(vec3(bounced.x, abs(bounced.y) + 0.01, bounced.z));
     // A tilted facet shows what flat water would show in another direction; waves smear that vertically.
-    vec3 flat_ray = mix(-to_eye, bounced * vec3(1.0, -1.0, 1.0), 0.45);
+    vec3 flat_ray = mix(-to_eye, bounced * vec3(1.0, -1.0, 1.0), 0.6);
     vec4 clip = frame.views[CAMERA_VIEW].clip_from_world * vec4(flat_ray, 0.0);
     vec4 land = textureLod(sampler2D(mirror, linear_clamp), clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5, 0.0);
+    // Steep rays clear any mountain.
+    land *= ramp(0.62, 0.42, bounced.y);
     return land.rgb + (1.0 - land.a) * cloudy_sky_radiance(bounced);
 }
 
 float foam_cover(vec4 wave, float depth, float lace) {
-    float whitecap = max(ramp(0.36, 0.62, wave.z), 0.6 * ramp(0.36, 0.62, wave.w));
-    float wash = ramp(0.5, 0.0, depth) * (0.42 + 0.2 * sin(cycle(0.22) + 11.0 * depth));
+    float whitecap = max(ramp(0.3, 0.62, wave.z), 0.7 * ramp(0.26, 0.6, wave.w));
+    float wash = ramp(0.55, 0.0, depth) * (0.5 + 0.25 * sin(cycle(0.22) + 11.0 * depth));
     float amount = max(whitecap, wash);
-    return ease(0.25, 0.9, amount + lace * ramp(0.0, 0.25, amount));
+    return 0.8 * ramp(0.0, 1.3, amount * (0.9 + lace) - 0.15) * sqrt(amount);
 }
 
 void main() {
     float metres = length(position), bed = ground_height(position.xz);
     float depth = max(frame.altitude + position.y - bed, 0.0);
     vec3 to_eye = -position / metres;
-    vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * vec3(at_rest.x, -frame.altitude, at_rest.y);
 
-    // Gusts roughen the sea in patches, which also hides that the tiles repeat.
-    float gust = ease(-0.55, 0.45, grain_at(tilted / 2048.0 + frame.time / TIME_PERIOD).w);
-    vec3 weights = shelter(-bed) * mix(vec3(0.85, 0.6, 0.3), vec3(1.0), gust);
-    vec4 wave = vec4(0.0);
+    vec3 weights = shelter(-bed) * mix(vec3(0.9, 0.7, 0.5), vec3(1.0), gust_and_cloud_light.x);
+    vec4 wave = vec4(0.0), ripple;
     for (uint cascade = 0u; cascade < WAVE_CASCADES; cascade++) {
-        wave += weights[cascade] * texture(sampler2DArray(slopes, trilinear_repeat), wave_uv(at_rest, cascade));
+        ripple = texture(sampler2DArray(slopes, trilinear_repeat), wave_uv(at_rest, cascade), MIP_BIAS);
+        wave += weights[cascade] * ripple;
     }
     // Waves smaller than a pixel become roughness, and those that face the eye fill most of it.
     float footprint = metres * frame.pixel_angle / max(abs(to_eye.y), 0.02);
-    float roughness = 0.035 + 0.17 * weights.z * ramp(-4.0, 4.0, log2(footprint));
+    float roughness = 0.03 + 0.16 * weights.z * ramp(-2.5, 5.0, log2(footprint));
     vec3 normal = normalize(vec3(-wave.x, 1.0, -wave.y) + 0.3 * roughness * vec3(to_eye.x, 0.0, to_eye.z));
 
     float noise = dither(gl_FragCoord.xy);
-    float sun = cascade_light(position, vec3(0.0, 1.0, 0.0), noise, 1u) * mountain_light(position, noise) * cloud_light(position);
-    vec3 key = key_light(0.0) * sun;
+    float sun = cascade_light(position, vec3(0.0, 1.0, 0.0), noise, 1u) * mountain_light(position, noise);
+    vec3 key = key_light(0.0) * sun * gust_and_cloud_light.y;
     vec3 daylight = key * saturate(frame.key_direction.y) / PI + ambient_light(vec3(0.0, 1.0, 0.0));
 
     // Refraction bends the view down, so even a grazing look crosses little more than the depth.
@@ -73,7 +76,7 @@ void main() {
     float glint = min(highlight(normal, to_eye, frame.key_direction, roughness, WATER_REFLECTANCE), BRIGHTEST_GLINT);
     color = mix(vec4(body, 1.0) * murk, vec4(reflection(to_eye, normal), 1.0), mirrored) + vec4(key * glint, 0.0);
 
-    float lace = grain_at(tilted / 8.0).w * ramp(1.5, 0.1, footprint);
-    color = mix(color, vec4(FOAM_ALBEDO * daylight, 1.0), foam_cover(wave, depth, lace));
+    // Foam gathers where the finest ripples squeeze the surface.
+    color = mix(color, vec4(FOAM_ALBEDO * daylight, 1.0), foam_cover(wave, depth, 5.0 * ripple.z));
     color *= ramp(0.0, 0.05, depth + 0.1 * footprint);
 }

@@ -1,6 +1,7 @@
 #version 450
 
 #include "common/patches.glsl"
+#include "common/shadow.glsl"
 #include "water/surface.glsl"
 
 layout(set = 1, binding = 0) readonly buffer Selected { Patch selected[]; };
@@ -9,6 +10,8 @@ layout(set = 1, binding = 2) uniform texture2DArray displacements;
 layout(location = 0) out vec3 position;
 // Where this water lies when there are no waves.
 layout(location = 1) out vec2 at_rest;
+// Both change slowly enough to be found for each vertex.
+layout(location = 2) out vec2 gust_and_cloud_light;
 
 // Metres between vertices at which each cascade no longer moves them.
 const vec3 COARSEST_SPACING = vec3(14.0, 4.5, 1.2);
@@ -28,4 +31,9 @@ void main() {
     }
     position = vec3(at_rest.x, -frame.altitude, at_rest.y) + moved;
     gl_Position = project(CAMERA_VIEW, position);
+
+    // Gusts roughen the sea in patches, which also hides that the tiles repeat.
+    vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * position;
+    float gust = grain_at(tilted / EYE_PERIOD + frame.time / TIME_PERIOD).w * ramp(150.0, 40.0, spacing);
+    gust_and_cloud_light = vec2(ease(-0.55, 0.45, gust), cloud_light(position));
 }

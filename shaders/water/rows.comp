@@ -1,6 +1,5 @@
 #version 450
 // Moves every wave to the present, and transforms the rows: Tessendorf, "Simulating Ocean Water", 2001.
-// Workgroups are by row, by half of the fields, and by cascade.
 
 #include "water/fft.glsl"
 
@@ -38,11 +37,6 @@ vec4 fields(ivec3 texel, bool for_shading) {
     return vec4(pair(quarter_turn * k.x, quarter_turn * k.y) * CHOPPINESS / wavenumber, height);
 }
 
-void main() {
-    uvec3 group = gl_WorkGroupID;
-    for (uint x = gl_LocalInvocationIndex; x < SIZE; x += gl_WorkGroupSize.x) put(x, fields(ivec3(x, group.xz), group.y == 1u));
-    transform();
-    for (uint x = gl_LocalInvocationIndex; x < SIZE; x += gl_WorkGroupSize.x) {
-        imageStore(halfway, ivec3(x, group.x, 2u * group.z + group.y), line[x]);
-    }
-}
+vec4 load(uint index, uvec3 line) { return fields(ivec3(index, line.xz), line.y == 1u); }
+
+void store(uint index, uvec3 line, vec4 value) { imageStore(halfway, ivec3(index, line.x, 2u * line.z + line.y), value); }

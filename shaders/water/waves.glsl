@@ -12,6 +12,9 @@ const float GRAVITY = 9.81;
 // How far water moves towards a crest, which sharpens it.
 const float CHOPPINESS = 1.25;
 
+// Eight for each of a workgroup's invocations.
+const uint FFT_WORKGROUP_VALUES = 512u;
+
 float tile_metres(uint cascade) { return LARGEST_TILE / pow(TILE_RATIO, float(cascade)); }
 
 #endif

@@ -91,7 +91,7 @@ impl Sky {
     fn fill_haze_table(&self, frame: &mut Frame) {
         let maps = &frame.shared.maps;
         let columns = maps.aerial_perspective.size().extend(1);
-        frame.compute("tables").sample([&maps.mountain_shadow, &maps.cloud_shadow]).dispatch(
+        frame.compute("tables").sample([&maps.mountain_shadow, &maps.cloud_shadow, &maps.sky_view]).dispatch(
             &self.aerial,
             &(),
             columns,
@@ -107,7 +107,7 @@ impl Sky {
             .run(|cmd| cmd.bind(background, &[]).draw_fullscreen());
         frame
             .render("haze", target)
-            .sample([&maps.sky_view, &maps.aerial_perspective])
+            .sample([&maps.aerial_perspective])
             .run(|cmd| cmd.bind(&self.haze, &[]).draw_fullscreen());
     }
 }
@@ -121,5 +121,35 @@ impl Effect for Sky {
             Stage::Air => self.draw(frame),
             _ => {}
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{DVec3, Vec3};
+
+    use crate::renderer::testing::Rig;
+    use crate::shaders::SkyLight;
+
+    /// The key light at sea level, as a share of the sun's, and all the sky's light.
+    fn light_under(elevation: f64) -> (Vec3, SkyLight) {
+        let mut rig = Rig::of(&format!("[air]\nhaze = 1\n[sun]\nelevation = {elevation}"), &["sky"], &[]);
+        rig.draw(DVec3::Y, DVec3::X, 0.0);
+        let light = rig.shared().maps.sky_light.download::<SkyLight>().unwrap()[0];
+        let exposure = crate::world::Moment::new(&rig.renderer.world.scene, 0.0, None).exposure;
+        (light.key[0].truncate() / exposure, light)
+    }
+
+    #[test]
+    fn clear_air_lets_through_what_hillaires_constants_say() {
+        let (overhead, _) = light_under(90.0);
+        assert!(overhead.abs_diff_eq(Vec3::new(0.940, 0.868, 0.762), 0.003), "{overhead}");
+    }
+
+    #[test]
+    fn a_low_sun_is_red_and_its_shade_is_blue() {
+        let (sun, light) = light_under(4.0);
+        let [red, _, blue] = light.ambient.map(|channel| channel.y + channel.w);
+        assert!(sun.x > 4.0 * sun.z && blue > 1.2 * red, "sun {sun}, shade {red} {blue}");
     }
 }

@@ -2,8 +2,9 @@
 
 use ash::vk::CullModeFlags;
 
-use crate::frame::{Effect, EffectInfo, Frame, Knob, Patches, Setup, Stage, shared};
-use crate::gpu::{DescriptorSet, GraphicsDesc, Pipeline, Result};
+use crate::frame::{Effect, EffectInfo, Frame, Knob, Patches, Setup, Stage, Targets, shared};
+use crate::gpu::Access::{Color, DepthTest, DepthWrite};
+use crate::gpu::{Blend, Depth, DescriptorSet, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
 use crate::shaders::common::CAMERA_VIEW;
 use crate::shaders::terrain;
 
@@ -26,23 +27,33 @@ static DETAIL: Knob = Knob::quality(
 struct Terrain {
     patches: Patches,
     set: DescriptorSet,
-    surface: Pipeline,
+    shape: Pipeline,
     caster: Pipeline,
+    material: Pipeline,
+    passes: Passes,
+}
+
+struct Passes {
+    shape: RenderTarget,
+    material: RenderTarget,
 }
 
 impl Terrain {
     fn new(setup: &Setup) -> Result<Self> {
-        let patches = Patches::land(setup, setup.settings.get(&DETAIL))?;
+        let (patches, passes) = (Patches::land(setup, setup.settings.get(&DETAIL))?, Passes::new(setup)?);
         let set = setup.set("terrain", &[patches.selected.read()])?;
-        let surface = GraphicsDesc::new(&terrain::DRAW_VERT, Some(&terrain::DRAW_FRAG));
-        // The light's view is mirrored, so this keeps only slopes that face away from it. Those cast every
-        // shadow, and lit ground then has no depth of its own to stripe itself with.
-        let desc = GraphicsDesc { cull: CullModeFlags::BACK, ..surface };
+        // The light's view is mirrored, so there this keeps the slopes that face away from it. Those cast
+        // every shadow, and lit ground then has no depth of its own to stripe itself with.
+        let shape =
+            GraphicsDesc { cull: CullModeFlags::BACK, ..GraphicsDesc::new(&terrain::DRAW_VERT, None) };
+        let material = GraphicsDesc::fullscreen(&terrain::MATERIAL_FRAG, Depth::DRAWN, Blend::Replace);
         Ok(Self {
-            surface: setup.surface("terrain", &[&set], desc)?,
-            caster: setup.caster("terrain caster", &set, GraphicsDesc { fragment: None, ..desc })?,
+            shape: setup.graphics("terrain shape", &passes.shape, &[&set], shape)?,
+            caster: setup.caster("terrain caster", &set, shape)?,
+            material: setup.graphics("terrain material", &passes.material, &[], material)?,
             patches,
             set,
+            passes,
         })
     }
 
@@ -57,13 +68,28 @@ impl Terrain {
         });
     }
 
+    /// Terrain is the first surface, so every pixel with depth is its own. Shading those afterwards spends
+    /// nothing on overdraw, or on the edges of thin, distant triangles.
     fn draw(&mut self, frame: &mut Frame) {
-        let shared = frame.shared;
+        let ground = frame.shared.maps.ground();
         self.patches.select_for_camera(frame);
-        let pass = self.patches.declare(frame.render("draw", &shared.targets.surface_pass));
-        pass.uses(&self.set).sample(shared.maps.ground()).run(|cmd| {
-            self.patches.draw(cmd.bind(&self.surface, &[&self.set]), CAMERA_VIEW);
-        });
+        let pass =
+            self.patches.declare(frame.render("shape", &self.passes.shape)).uses(&self.set).sample(ground);
+        pass.run(|cmd| self.patches.draw(cmd.bind(&self.shape, &[&self.set]), CAMERA_VIEW));
+        let pass = frame.render("material", &self.passes.material).sample(ground);
+        pass.run(|cmd| cmd.bind(&self.material, &[]).draw_fullscreen());
+    }
+}
+
+impl Passes {
+    fn new(setup: &Setup) -> Result<Self> {
+        let Targets { albedo, normal, depth, .. } = &setup.shared.targets;
+        let material =
+            [(albedo, Color, Load::Discard), (normal, Color, Load::Discard), (depth, DepthTest, Load::Keep)];
+        Ok(Self {
+            shape: RenderTarget::new(setup.gpu, "terrain shape", &[(depth, DepthWrite, Load::Keep)])?,
+            material: RenderTarget::new(setup.gpu, "terrain material", &material)?,
+        })
     }
 }
 
@@ -74,5 +100,10 @@ impl Effect for Terrain {
             Stage::Surface => self.draw(frame),
             _ => {}
         }
+    }
+
+    fn resize(&mut self, setup: &Setup) -> Result<()> {
+        self.passes = Passes::new(setup)?;
+        Ok(())
     }
 }

@@ -22,7 +22,7 @@ pub static DISTANCE: Knob = Knob::quality(
     "shadows.distance",
     "Metres from the eye that the cascades reach; mountains shade all distances",
     20.0..=4000.0,
-    [250.0, 600.0, 1200.0, 1600.0, 1600.0],
+    [220.0, 500.0, 1200.0, 1600.0, 1600.0],
 );
 
 /// Each cascade reaches this many times as far as the one before.
@@ -31,6 +31,8 @@ const GROWTH: f64 = 3.6;
 const OVERLAP: f64 = 1.13;
 /// Metres towards the light in which casters still count.
 const CASTER_ROOM: f64 = 400.0;
+/// Texels kept free for snapping, offsets and filtering.
+const BORDER: f64 = 6.0;
 const COLUMNS: u32 = 2;
 
 #[derive(Default)]
@@ -86,6 +88,9 @@ impl Cascades {
             let everything = receivers.filter(|&(_, radius)| radius < slice.1);
             self.count = index + 1;
             self.place(view.eye, axes, everything.unwrap_or(slice), atlas_size(settings));
+            if everything.is_none() {
+                self.cull_to_slice(view, axes, [near / OVERLAP, reach]);
+            }
             self.lookups[index as usize].reach = if everything.is_some() { distance } else { reach } as f32;
             if everything.is_some() {
                 break;
@@ -108,10 +113,24 @@ impl Cascades {
         UVec2::new(index % COLUMNS, index / COLUMNS) * self.size
     }
 
+    /// Draws the latest cascade's sides in to the slice, which fills only a part of the sphere around it.
+    fn cull_to_slice(&mut self, view: &View, axes: DMat3, depths: [f64; 2]) {
+        let index = self.count as usize - 1;
+        let margin = BORDER as f32 * self.lookups[index].texel_metres;
+        let rays = [view.right + view.down, view.right - view.down]
+            .map(|side| [view.forward + side, view.forward - side]);
+        let normals = [axes.x_axis, -axes.x_axis, axes.y_axis, -axes.y_axis].map(DVec3::as_vec3);
+        for (plane, normal) in self.views[index].planes.iter_mut().zip(normals) {
+            let corners = rays
+                .as_flattened()
+                .iter()
+                .flat_map(|&ray| depths.map(|depth| normal.dot(ray) * depth as f32));
+            *plane = normal.extend(margin - corners.fold(f32::MAX, f32::min));
+        }
+    }
+
     /// Fits the latest cascade around a sphere.
     fn place(&mut self, eye: DVec3, axes: DMat3, (wanted, radius): (DVec3, f64), atlas: UVec2) {
-        /// Texels kept free for snapping, offsets and filtering.
-        const BORDER: f64 = 6.0;
         let index = self.count as usize - 1;
         let texel = 2.0 * radius / (f64::from(self.size) - 2.0 * BORDER);
         let half_width = texel * f64::from(self.size) / 2.0;

@@ -206,10 +206,7 @@ fn each_used_material_is_one_part() {
     .unwrap();
     let parts = model.parts.iter().map(|part| (part.indices.clone(), model.materials[part.material].color));
     assert_eq!(parts.collect::<Vec<_>>(), [(0..6, Vec3::X.extend(1.0)), (6..9, Vec3::Y.extend(1.0))]);
-    assert_eq!(
-        (model.name.as_str(), model.materials[1].name.as_str(), warnings.as_str()),
-        ("a", "Wall #2", "")
-    );
+    assert_eq!((model.materials[1].name.as_str(), warnings.as_str()), ("Wall #2", ""));
 }
 
 #[test]

@@ -67,6 +67,14 @@ pub(super) const SHADER_STAGES: vk::ShaderStageFlags = vk::ShaderStageFlags::fro
 );
 
 impl DescriptorSet {
+    #[cfg(test)]
+    pub fn buffer(&self, binding: usize) -> &Buffer {
+        let Binding::Buffer(buffer, _) = &self.bindings[binding] else {
+            panic!("binding {binding} is no buffer")
+        };
+        buffer
+    }
+
     pub fn new(gpu: &Rc<Gpu>, name: &str, bindings: &[Binding]) -> Result<Self> {
         let layout = create_layout(gpu, name, bindings)?;
         let size =

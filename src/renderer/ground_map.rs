@@ -38,3 +38,60 @@ impl GroundMap {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::{DVec3, IVec2, Vec3Swizzles};
+
+    use crate::renderer::testing::Rig;
+
+    /// In the village, on a mountain, after a short move that scrolls the map, and 500 km away.
+    const EYES: [DVec3; 4] = [
+        DVec3::new(30.0, 50.0, 0.0),
+        DVec3::new(400.0, 3000.0, -2100.0),
+        DVec3::new(333.0, 3000.0, -2011.0),
+        DVec3::new(-400_000.0, 3000.0, 303_000.0),
+    ];
+
+    /// Calls `check` with points all over the finest level, and with where each is stored.
+    fn across_the_map(mut check: impl FnMut(&Rig, &[(f64, f64, usize)])) {
+        let mut rig = Rig::valley(&[], &[]);
+        let side = rig.shared().maps.ground_heights.size().x as i32;
+        for eye in EYES {
+            rig.draw(eye, eye + DVec3::X, 0.0);
+            let places =
+                (0..400).map(|i| eye.xz().as_ivec2() + (IVec2::new(i % 20, i / 20) - 10) * (side / 21));
+            let slot = |place: IVec2| (place.y.rem_euclid(side) * side + place.x.rem_euclid(side)) as usize;
+            check(
+                &rig,
+                &places.map(|place| (place.x.into(), place.y.into(), slot(place))).collect::<Vec<_>>(),
+            );
+        }
+    }
+
+    #[test]
+    fn the_gpu_and_the_cpu_agree_on_the_height() {
+        across_the_map(|rig, points| {
+            let heights = rig.shared().maps.ground_heights.download::<f32>().unwrap();
+            for &(x, z, slot) in points {
+                let (gpu, cpu) = (f64::from(heights[slot]), rig.ground_height(x, z));
+                assert!((gpu - cpu).abs() < 0.05, "at {x}, {z}: {gpu} on the GPU, {cpu} on the CPU");
+            }
+        });
+    }
+
+    #[test]
+    fn analytic_normals_equal_finite_differences() {
+        const STEP: f64 = 0.01;
+        across_the_map(|rig, points| {
+            let surfaces = rig.shared().maps.ground_surfaces.download::<[u8; 4]>().unwrap();
+            for &(x, z, slot) in points {
+                let rise = |dx, dz| rig.ground_height(x + dx, z + dz) - rig.ground_height(x - dx, z - dz);
+                let expected = DVec3::new(-rise(STEP, 0.0), 2.0 * STEP, -rise(0.0, STEP)).normalize().xz();
+                let stored =
+                    glam::DVec2::new(surfaces[slot][0].into(), surfaces[slot][1].into()) / 127.5 - 1.0;
+                assert!(stored.abs_diff_eq(expected, 0.012), "at {x}, {z}: {stored}, not {expected}");
+            }
+        });
+    }
+}

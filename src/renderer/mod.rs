@@ -16,7 +16,7 @@ use crate::frame::{Effect, EffectInfo, Frame, Knob, Preset, Settings, Setup, Sha
 use crate::gpu::{Gpu, Image, Queue, Result};
 use crate::world::{Moment, Pose, Scene, World};
 
-/// Within a stage, effects record in this order.
+/// Within a stage, effects record in this order. Terrain must be first: it takes all depth so far for its own.
 pub static EFFECTS: &[&EffectInfo] = &[
     &effects::terrain::INFO,
     &effects::shadows::INFO,

@@ -1,1 +1,74 @@
+//! A small, validated renderer for the tests that look inside effects.
 
+use std::any::Any;
+use std::path::Path;
+use std::rc::Rc;
+
+use glam::{DVec3, UVec2};
+
+use super::{Renderer, default_settings};
+use crate::frame::{Preset, Shared, View};
+use crate::geometry::Source;
+use crate::gpu::{Adapter, Gpu, Instance};
+use crate::world::{Camera, Moment, Scene, World};
+
+pub struct Rig {
+    pub renderer: Renderer,
+    instance: Rc<Instance>,
+}
+
+impl Rig {
+    pub fn valley(effects: &[&str], knobs: &[(&str, f64)]) -> Self {
+        Self::new(World::load(Path::new(World::BUILT_IN), None).unwrap(), effects, knobs)
+    }
+
+    /// `scene` is a scene file without its version.
+    pub fn of(scene: &str, effects: &[&str], knobs: &[(&str, f64)]) -> Self {
+        let scene = Scene::parse(&format!("version = 1\n{scene}")).unwrap();
+        Self::new(
+            World::build(Path::new("test"), scene, Source::Disk, Path::new("")).unwrap(),
+            effects,
+            knobs,
+        )
+    }
+
+    fn new(world: World, effects: &[&str], knobs: &[(&str, f64)]) -> Self {
+        let mut settings = default_settings(Preset::Medium, &world.scene);
+        settings.switch_all(false);
+        effects.iter().for_each(|effect| settings.switch(effect, true).unwrap());
+        knobs.iter().for_each(|&(knob, value)| settings.set(knob, value).unwrap());
+
+        let instance =
+            Instance::new(true, None).expect("tests need a Vulkan driver and the validation layer");
+        let gpu =
+            Gpu::new(&instance, Adapter::best(&Adapter::all(&instance).unwrap()).unwrap(), None).unwrap();
+        Self {
+            renderer: Renderer::new(&gpu, &Rc::new(world), &settings, UVec2::new(160, 90)).unwrap(),
+            instance,
+        }
+    }
+
+    /// Draws one frame, which validation must pass.
+    pub fn draw(&mut self, eye: DVec3, target: DVec3, time: f64) {
+        let moment = Moment::new(&self.renderer.world.scene, time, None);
+        self.renderer.draw(&Camera::fixed("test", eye, target).pose(0.0), &moment).unwrap();
+        self.instance.check_validation().unwrap();
+    }
+
+    pub fn effect<T: 'static>(&self) -> &T {
+        self.renderer.effects.iter().find_map(|built| (&*built.effect as &dyn Any).downcast_ref()).unwrap()
+    }
+
+    pub fn shared(&self) -> &Shared {
+        &self.renderer.shared
+    }
+
+    /// Of the last frame.
+    pub fn view(&self) -> View {
+        self.renderer.previous_view.unwrap()
+    }
+
+    pub fn ground_height(&self, x: f64, z: f64) -> f64 {
+        self.renderer.world.ground.as_ref().unwrap().height(x, z)
+    }
+}

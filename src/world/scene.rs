@@ -36,7 +36,7 @@ pub struct Scene {
 
 /// Declares a table whose every key may be left out, with each default beside its field.
 macro_rules! table {
-    ($name:ident { $($(#[$meta:meta])* $field:ident: $type:ty = $default:expr,)* }) => {
+    ($name:ident { $($(#[$meta:meta])* $field:ident: $type:ty = $default:expr),* $(,)? }) => {
         #[derive(Clone, Debug, Deserialize)]
         #[serde(default, deny_unknown_fields)]
         pub struct $name {
@@ -65,7 +65,7 @@ table!(FixedSun { azimuth: f64 = 135.0, elevation: f64 = 35.0 });
 
 table!(Air {
     /// Aerosols, as a multiple of those in very clear air.
-    haze: f32 = 4.0,
+    haze: f32 = 2.0,
 });
 
 table!(Wind {
@@ -93,7 +93,7 @@ table!(Water {
     fetch: f32 = 20_000.0,
 });
 
-table!(Clouds { base: f32 = 1300.0, top: f32 = 2900.0, coverage: f32 = 0.45 });
+table!(Clouds { base: f32 = 1500.0, top: f32 = 2800.0, coverage: f32 = 0.45 });
 
 table!(Flock {
     position: DVec3 = DVec3::new(0.0, 60.0, 0.0),

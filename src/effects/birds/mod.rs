@@ -113,3 +113,48 @@ impl Effect for Birds {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::{DVec3, Vec3};
+
+    use super::*;
+    use crate::renderer::testing::Rig;
+    use crate::shaders::Bird;
+
+    /// A flock whose home is deep inside a mountainside.
+    const SCENE: &str =
+        "[terrain]\nfjord = 255\n[[flock]]\nposition = [400, 300, -1700]\nrange = 300\ncount = 500";
+    const HOME: DVec3 = DVec3::new(400.0, 300.0, -1700.0);
+
+    fn birds_at(rig: &mut Rig, time: f64) -> Vec<Bird> {
+        rig.draw(HOME + DVec3::Y * 2000.0, HOME, time);
+        rig.effect::<Birds>().flight.birds.download().unwrap()
+    }
+
+    #[test]
+    fn no_bird_is_ever_inside_the_ground() {
+        let mut rig = Rig::of(SCENE, &["birds"], &[]);
+        assert!(rig.ground_height(HOME.x, HOME.z) > HOME.y);
+        for time in (0..30).map(|frame| f64::from(frame / 10 * 37) + 0.2 * f64::from(frame)) {
+            for at in birds_at(&mut rig, time).iter().map(|bird| HOME + bird.position.as_dvec3()) {
+                assert!(at.y > rig.ground_height(at.x, at.z), "a bird is at {at} at {time} s");
+            }
+        }
+    }
+
+    #[test]
+    fn a_flock_flies_together_without_touching_and_the_same_every_time() {
+        let mut rig = Rig::of("[[flock]]\ncount = 400", &["birds"], &[]);
+        let birds = birds_at(&mut rig, 20.0);
+        let heading = birds.iter().map(|bird| bird.velocity.normalize()).sum::<Vec3>() / birds.len() as f32;
+        assert!(heading.length() > 0.7, "the flock's order is {}", heading.length());
+        let touches = |a: &&Bird| birds.iter().filter(|b| a.position.distance(b.position) < 0.6).count() > 1;
+        assert!(birds.iter().filter(touches).count() < 8);
+
+        rig.renderer.cut();
+        assert!(
+            birds.iter().zip(birds_at(&mut rig, 20.0)).all(|(first, again)| first.position == again.position)
+        );
+    }
+}

@@ -28,7 +28,7 @@ static COUNT: Knob =
     .whole();
 
 /// After a seek, a particle's life so far is replayed in this many steps.
-const SETTLING_STEPS: u32 = 32;
+const SETTLING_STEPS: u32 = 48;
 
 struct Particles {
     count: u32,
@@ -98,5 +98,50 @@ impl Effect for Particles {
         self.sort.record(frame);
         let pass = frame.render("draw", &frame.shared.targets.blend_pass).uses(&self.set);
         pass.run(|cmd| cmd.bind(&self.draw, &[&self.set]).draw(6 * self.count));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::renderer::testing::Rig;
+    use crate::shaders::particles::INDEX_BITS;
+
+    const SCENE: &str = "[[emitter]]\n[[emitter]]\nposition = [3, 0, -40]";
+    const EYE: DVec3 = DVec3::new(0.0, 6.0, 25.0);
+
+    fn sprites(rig: &Rig) -> Vec<Sprite> {
+        rig.effect::<Particles>().set.buffer(0).download().unwrap()
+    }
+
+    #[test]
+    fn the_gpus_sort_equals_the_cpus_and_puts_the_farthest_first() {
+        for count in [1, 2048, 9001] {
+            let mut rig = Rig::of(SCENE, &["particles"], &[("particles.count", count.into())]);
+            rig.draw(EYE, DVec3::ZERO, 3.0);
+            let keys: Vec<u32> = rig.effect::<Particles>().set.buffer(1).download().unwrap();
+            assert!(keys.is_sorted());
+
+            let mut order: Vec<u32> = keys.iter().map(|key| key % (1 << INDEX_BITS)).collect();
+            let sprites = sprites(&rig);
+            let distances = order.iter().map(|&index| sprites[index as usize].position.length());
+            assert!(distances.is_sorted_by(|far, near| *far > 0.997 * near));
+            order.sort_unstable();
+            assert!(order.into_iter().eq(0..count), "a particle is lost or doubled");
+        }
+    }
+
+    #[test]
+    fn a_seek_finds_the_smoke_that_stepping_there_does() {
+        let mut rig = Rig::of(SCENE, &["particles"], &[]);
+        (0..=60).for_each(|frame| rig.draw(EYE, DVec3::ZERO, 594.0 + 0.2 * f64::from(frame)));
+        let stepped = sprites(&rig);
+        rig.renderer.cut();
+        rig.draw(EYE, DVec3::ZERO, 606.0);
+        let gaps = stepped.iter().zip(sprites(&rig)).map(|(a, b)| a.position.distance(b.position) / b.radius);
+        let mean_gap = gaps.sum::<f32>() / stepped.len() as f32;
+        assert!(mean_gap < 0.5, "{mean_gap} radii apart");
     }
 }

@@ -18,8 +18,8 @@ pub fn upload(gpu: &Rc<Gpu>) -> Result<Rc<Image>> {
         let mut canvas =
             Canvas { texels: vec![[0; 4]; (SIDE * SIDE) as usize], dice: Dice::new(IVec2::ZERO, layer) };
         match layer {
-            NEEDLE_LAYER => canvas.needles(15, 0.021),
-            FROND_LAYER => canvas.needles(20, 0.014),
+            NEEDLE_LAYER => canvas.needles(8, 0.019),
+            FROND_LAYER => canvas.needles(11, 0.013),
             LEAF_LAYER => canvas.leaves(),
             DARK_BARK_LAYER => canvas.bark(Vec2::new(0.006, 0.11), 900, 0.2..0.75),
             _ => canvas.bark(Vec2::new(0.07, 0.003), 70, 0.04..0.35),
@@ -43,12 +43,12 @@ impl Canvas {
             let side = if shoot % 2 == 0 { 1.0 } else { -1.0 };
             let root = Vec2::new(0.5, 0.04 + 0.86 * (shoot as f32 + self.dice.roll()) / (2 * shoots) as f32);
             let heading = Vec2::from_angle(-side * self.dice.between(0.65, 0.95)).rotate(Vec2::Y);
-            let length = room_in_kite(root, heading, needle) * self.dice.between(0.62, 1.0);
-            let brightness = self.dice.between(0.36, 0.6);
+            let length = room_in_kite(root, heading, needle) * self.dice.between(0.5, 1.0);
+            let brightness = self.dice.between(0.3, 0.66);
             for fork in 1..(length / 0.05) as u32 {
                 let start = root + heading * 0.05 * fork as f32;
                 let turned = Vec2::from_angle(if fork % 2 == 0 { 0.75 } else { -0.75 }).rotate(heading);
-                let end = start + turned * room_in_kite(start, turned, needle).min(0.075);
+                let end = start + turned * room_in_kite(start, turned, needle).min(0.06);
                 self.shoot(start, end, needle, brightness * 0.9);
             }
             self.shoot(root, root + heading * length, needle, brightness);
@@ -70,7 +70,7 @@ impl Canvas {
 
     fn leaves(&mut self) {
         self.stroke(Vec2::new(0.5, 0.0), Vec2::new(0.5, 0.8), 0.005, 0.3, true);
-        for _ in 0..260 {
+        for _ in 0..170 {
             let center = Vec2::new(self.dice.roll(), self.dice.roll());
             let heading = Vec2::from_angle(self.dice.between(-1.5, 1.5)).rotate(Vec2::Y) * 0.012;
             let brightness = self.dice.between(0.32, 0.72);

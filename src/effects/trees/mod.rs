@@ -6,6 +6,8 @@ mod lists;
 mod mesh;
 mod planting;
 mod species;
+#[cfg(test)]
+mod tests;
 
 use glam::Vec4;
 
@@ -30,13 +32,13 @@ static RANGE: Knob = Knob::quality(
     "trees.range",
     "Metres from the eye within which trees are drawn",
     200.0..=6000.0,
-    [1400.0, 2600.0, 3600.0, 4400.0, 4400.0],
+    [1300.0, 2400.0, 3600.0, 4400.0, 4400.0],
 );
 static DETAIL: Knob = Knob::quality(
     "trees.detail",
     "Metres from the eye at which meshes give way to impostors",
     10.0..=1000.0,
-    [45.0, 85.0, 160.0, 300.0, 600.0],
+    [40.0, 75.0, 150.0, 300.0, 600.0],
 );
 
 struct Trees {
@@ -47,7 +49,8 @@ struct Trees {
     mesh_set: DescriptorSet,
     impostor_set: DescriptorSet,
     meshes: Pipeline,
-    impostors: Pipeline,
+    near_impostors: Pipeline,
+    far_impostors: Pipeline,
     casters: Pipeline,
 }
 
@@ -78,11 +81,13 @@ impl Trees {
             ..GraphicsDesc::new(&trees::MESH_VERT, Some(&trees::MESH_FRAG))
         };
         let impostors = GraphicsDesc::new(&trees::IMPOSTOR_VERT, Some(&trees::IMPOSTOR_FRAG));
+        let far = GraphicsDesc { constants: &[false.into(), true.into()], ..impostors };
         let casters =
             GraphicsDesc { fragment: Some(&trees::CASTER_FRAG), constants: &[true.into()], ..impostors };
         Ok(Self {
             meshes: setup.surface("tree meshes", &[&mesh_set], meshes)?,
-            impostors: setup.surface("tree impostors", &[&impostor_set], impostors)?,
+            near_impostors: setup.surface("near tree impostors", &[&impostor_set], impostors)?,
+            far_impostors: setup.surface("far tree impostors", &[&impostor_set], far)?,
             casters: setup.caster("tree casters", &impostor_set, casters)?,
             planting,
             lists,
@@ -118,9 +123,11 @@ impl Trees {
             }
         });
         frame.render("impostors", target).uses(&self.impostor_set).indirect(draws).run(|cmd| {
-            cmd.bind(&self.impostors, &[&self.impostor_set]);
-            for list in [LIST_NEAR_IMPOSTORS, LIST_FAR_IMPOSTORS] {
-                self.push_list(cmd, list).draw_indirect(&draws.buffer, list);
+            for (pipeline, list) in
+                [(&self.near_impostors, LIST_NEAR_IMPOSTORS), (&self.far_impostors, LIST_FAR_IMPOSTORS)]
+            {
+                self.push_list(cmd.bind(pipeline, &[&self.impostor_set]), list)
+                    .draw_indirect(&draws.buffer, list);
             }
         });
     }

@@ -35,7 +35,7 @@ struct Conifer {
 const SITKA_SPRUCE: Conifer = Conifer {
     branches: 190,
     crown_base: 0.1,
-    crown_radius: 0.185,
+    crown_radius: 0.215,
     taper: 0.85,
     droop: -0.42,
     raggedness: 0.42,
@@ -44,7 +44,7 @@ const SITKA_SPRUCE: Conifer = Conifer {
 const WESTERN_HEMLOCK: Conifer = Conifer {
     branches: 170,
     crown_base: 0.14,
-    crown_radius: 0.21,
+    crown_radius: 0.235,
     taper: 0.72,
     droop: -0.55,
     raggedness: 0.5,
@@ -53,7 +53,7 @@ const WESTERN_HEMLOCK: Conifer = Conifer {
 const BOG_SPRUCE: Conifer = Conifer {
     branches: 170,
     crown_base: 0.08,
-    crown_radius: 0.125,
+    crown_radius: 0.145,
     taper: 0.55,
     droop: -0.8,
     raggedness: 0.55,
@@ -123,14 +123,14 @@ impl Conifer {
         let (out, across) = (Vec3::new(cos, 0.0, sin), Vec3::new(-sin, 0.0, cos));
         let slope = 0.45.lerp(self.droop, down.powf(0.45)) + dice.between(-0.14, 0.14);
         let root = Vec3::Y * 0.965.lerp(self.crown_base + 0.05, down);
-        let light = 1.0.lerp(0.62, down) * dice.between(0.8, 1.0);
+        let light = 1.0.lerp(0.62, down) * dice.between(0.68, 1.05);
         Spray {
             root,
             tip: root + (out + Vec3::Y * slope) * length,
             side: (across + Vec3::Y * dice.between(-0.3, 0.3)) * (0.27 * length + 0.006),
             hang: dice.between(0.6, 1.1),
             sag: 0.1 * length,
-            outward: (out + Vec3::Y * 0.55 + dice.offset() * 0.3).normalize(),
+            outward: (out + Vec3::Y * 0.55 + dice.offset() * 0.5).normalize(),
             openness: (light * 0.5.lerp(0.1, down), light * 0.4.lerp(1.0, fullness)),
             layer: self.layer,
         }
@@ -159,7 +159,7 @@ fn grow_birch(mesh: &mut TreeMesh, dice: &mut Dice, is_fine: bool) {
     for limb in 0..LIMBS {
         let up = 1.0 - limb as f32 / (LIMBS - 1) as f32;
         let (sin, cos) = (limb as f32 * GOLDEN_ANGLE + dice.between(-0.4, 0.4)).sin_cos();
-        let reach = 0.16 * (PI * 0.2.lerp(0.96, up)).sin() * dice.between(0.7, 1.0);
+        let reach = 0.18 * (PI * 0.2.lerp(0.96, up)).sin() * dice.between(0.7, 1.0);
         let start = trunk_at(0.2.lerp(0.78, up));
         let end = start + Vec3::new(cos * reach, 0.15, sin * reach);
         for twig in 0..TWIGS {

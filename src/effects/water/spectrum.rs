@@ -91,3 +91,19 @@ impl Spectrum {
         beta / (2.0 * (beta * PI).tanh() * (beta * angle).cosh().powi(2))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ten_metres_a_second_over_100_km_raises_waves_of_2_14_m() {
+        const SEEDS: u32 = 12;
+        let variance = |seed| {
+            let spectrum = Spectrum { wind: 10.0, fetch: 100_000.0, direction: Vec2::X, seed };
+            spectrum.texels(64).iter().map(|texel| texel.length_squared()).sum::<f32>()
+        };
+        let height = 4.0 * ((0..SEEDS).map(variance).sum::<f32>() / SEEDS as f32).sqrt();
+        assert!((height - 2.14).abs() < 0.06, "{height} m");
+    }
+}

@@ -58,7 +58,7 @@ impl Waves {
 
     pub fn simulate(&self, frame: &mut Frame) {
         let grid = self.slopes.size().x;
-        let lines = [grid, TRANSFORMS, WAVE_CASCADES];
+        let lines = [grid * grid / water::FFT_WORKGROUP_VALUES, TRANSFORMS, WAVE_CASCADES];
         frame.compute("simulate").dispatch_groups(&self.rows, &(), lines);
         frame.compute("simulate").dispatch_groups(&self.columns, &(), lines);
 
@@ -76,5 +76,63 @@ impl Waves {
                 cmd.generate_mips(&self.slopes);
                 cmd.update(&self.uniforms, &[WaveUniforms { tiles }]);
             });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use glam::DVec3;
+    use half::f16;
+
+    use super::super::Water;
+    use super::*;
+    use crate::renderer::testing::Rig;
+    use crate::shaders::common::TIME_PERIOD;
+    use crate::shaders::water::GRAVITY;
+
+    const GRID: usize = 64;
+    const TIME: f64 = 12.5;
+
+    /// Height and slope at one texel, summed wave by wave.
+    fn direct_dft(spectrum: &[glam::Vec4], cascade: usize, texel: DVec2) -> (f64, DVec2) {
+        let (tile, period) = (f64::from(tile_metres(cascade as u32)), f64::from(TIME_PERIOD));
+        let signed = |index: usize| ((index + GRID / 2) % GRID) as f64 - (GRID / 2) as f64;
+        let waves = spectrum[cascade * GRID * GRID..][..GRID * GRID].iter().enumerate();
+        waves.fold((0.0, DVec2::ZERO), |(height, slope), (index, amplitudes)| {
+            let k = DVec2::new(signed(index % GRID), signed(index / GRID)) * TAU / tile;
+            let hertz = ((f64::from(GRAVITY) * k.length()).sqrt() / TAU * period).round() / period;
+            let phase = k.dot(texel * tile / GRID as f64) - TAU * hertz * TIME;
+            // A wave and its conjugate add up to twice its real part.
+            let wave = 2.0 * amplitudes.truncate().truncate().as_dvec2().rotate(DVec2::from_angle(phase));
+            (height + wave.x, slope - k * wave.y)
+        })
+    }
+
+    #[test]
+    fn the_gpus_fft_equals_a_direct_dft() {
+        let mut rig = Rig::of(
+            "[wind]\nspeed = 10\n[water]\nfetch = 100000",
+            &["water"],
+            &[("water.grid", GRID as f64)],
+        );
+        rig.draw(DVec3::Y * 9.0, DVec3::X * 30.0, TIME);
+        let waves = &rig.effect::<Water>().waves;
+        let [displacements, slopes] =
+            [&waves.displacements, &waves.slopes].map(|image| image.download::<[u16; 4]>().unwrap());
+        let spectrum = Spectrum::of(&rig.renderer.world.scene).texels(GRID as u32);
+        let number = |bits| f16::from_bits(bits).to_f64();
+
+        let mut tallest: f64 = 0.0;
+        for index in (0..displacements.len()).step_by(97) {
+            let texel = DVec2::new((index % GRID) as f64, (index / GRID % GRID) as f64);
+            let (height, slope) = direct_dft(&spectrum, index / (GRID * GRID), texel);
+            let [x, z, ..] = slopes[index].map(number);
+            assert!((number(displacements[index][2]) - height).abs() < 0.004, "height at texel {index}");
+            assert!(slope.abs_diff_eq(DVec2::new(x, z), 0.002), "slope at texel {index}");
+            tallest = tallest.max(height);
+        }
+        assert!(tallest > 0.5, "the sea is flat");
     }
 }
