@@ -3,6 +3,8 @@
 
 #include "common/frame.glsl"
 
+layout(constant_id = 0) const bool IS_SHARP = true;
+
 layout(set = 1, binding = 0) uniform texture2D history;
 
 layout(push_constant) uniform AaPush {
@@ -50,7 +52,7 @@ void main() {
     vec2 before = previous_uv(vec4(steady_ray(uv), texelFetch(scene_depth, pixel, 0).r / frame.near));
     if (aa.share == 1.0 || !is_on_screen(before)) return;
     vec3 slack = 0.2 * (high - low);
-    vec3 earlier = clamp(sharp_history(before, size), low - slack, high + slack);
+    vec3 earlier = clamp(IS_SHARP ? sharp_history(before, size) : history_texel(before), low - slack, high + slack);
 
     // A sample counts for more the nearer it fell to this output pixel's middle; the weights average about 1.
     vec2 upscale = max(size / frame.render_size, 1.0);

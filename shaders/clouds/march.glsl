@@ -29,7 +29,7 @@ float depth_to_light(vec3 point, vec2 local, float density) {
 // and Volumetric", 2013. `phases` holds the first two orders.
 vec3 cloud_radiance(vec3 point, vec2 local, float density, vec2 phases) {
     float depth = depth_to_light(point, local, density), height = point.y / clouds.thickness;
-    float scattered = phases.x * exp(-depth) + phases.y * exp(-0.4 * depth) + 0.06 * exp(-0.12 * depth);
+    float scattered = phases.x * exp(-depth) + phases.y * exp(-0.4 * depth) + 0.065 / (1.0 + 0.2 * depth);
     vec3 ambient = ambient_light(vec3(0.0, mix(-0.1, 1.0, saturate(2.0 * height)), 0.0));
     // Wisps are open to the sky, and a cloud with much above it is dark underneath.
     ambient *= mix(1.15, 0.55, saturate(envelope(point, local)) * sqrt(density));

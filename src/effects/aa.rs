@@ -7,7 +7,7 @@ use crate::shaders::{AaPush, aa};
 pub static INFO: EffectInfo = EffectInfo {
     name: "aa",
     summary: "Temporal anti-aliasing and upscaling",
-    knobs: &[&FRAMES],
+    knobs: &[&FRAMES, &SHARP],
     applies: |_| true,
     build: |setup| Ok(Box::new(AntiAliasing::new(setup)?)),
 };
@@ -19,6 +19,10 @@ static FRAMES: Knob = Knob::quality(
     [6.0, 10.0, 10.0, 12.0, 16.0],
 )
 .whole();
+
+static SHARP: Knob =
+    Knob::quality("aa.sharp", "1 to undo the blur that movement adds", 0.0..=1.0, [0.0, 1.0, 1.0, 1.0, 1.0])
+        .whole();
 
 struct AntiAliasing {
     /// Even and odd frames each draw into one picture and read the other.
@@ -35,7 +39,10 @@ struct Turn {
 impl AntiAliasing {
     fn new(setup: &Setup) -> Result<Self> {
         let turns = turns(setup)?;
-        let desc = GraphicsDesc::fullscreen(&aa::RESOLVE_FRAG, Depth::Ignore, Blend::Replace);
+        let desc = GraphicsDesc {
+            constants: &[setup.settings.whole(&SHARP)],
+            ..GraphicsDesc::fullscreen(&aa::RESOLVE_FRAG, Depth::Ignore, Blend::Replace)
+        };
         Ok(Self { resolve: setup.graphics("aa", &turns[0].target, &[&turns[0].history], desc)?, turns })
     }
 }

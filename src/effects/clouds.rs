@@ -32,7 +32,7 @@ static SCALE: Knob = Knob::quality(
     "clouds.scale",
     "The size of the cloud picture, as a share of the scene's; a quarter of it is marched in a frame",
     0.1..=1.0,
-    [0.5, 0.5, 0.66, 0.8, 0.5],
+    [0.5, 0.55, 0.66, 0.8, 0.5],
 );
 
 /// Drifting needs no refresh, so the shadow and the mirrored dome are spread over this many frames.

@@ -21,7 +21,7 @@ static STEPS: Knob = Knob::quality(
     "sky.steps",
     "Steps through the air for each direction",
     8.0..=128.0,
-    [16.0, 24.0, 32.0, 48.0, 96.0],
+    [12.0, 24.0, 32.0, 48.0, 96.0],
 )
 .whole();
 

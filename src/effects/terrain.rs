@@ -20,7 +20,7 @@ static DETAIL: Knob = Knob::quality(
     "terrain.detail",
     "How many of its own widths from the eye a cell may be",
     32.0..=224.0,
-    [36.0, 64.0, 112.0, 176.0, 224.0],
+    [32.0, 60.0, 112.0, 176.0, 224.0],
 )
 .whole();
 

@@ -13,16 +13,16 @@ pub static SIZE: Knob = Knob::quality(
     "shadows.size",
     "Texels across each cascade",
     128.0..=4096.0,
-    [512.0, 1024.0, 1536.0, 2048.0, 4096.0],
+    [640.0, 800.0, 1536.0, 2048.0, 4096.0],
 )
 .whole();
 pub static COUNT: Knob =
-    Knob::quality("shadows.cascades", "Cascades", 1.0..=4.0, [2.0, 3.0, 4.0, 4.0, 4.0]).whole();
+    Knob::quality("shadows.cascades", "Cascades", 1.0..=4.0, [1.0, 3.0, 4.0, 4.0, 4.0]).whole();
 pub static DISTANCE: Knob = Knob::quality(
     "shadows.distance",
     "Metres from the eye that the cascades reach; mountains shade all distances",
     20.0..=4000.0,
-    [220.0, 500.0, 1200.0, 1600.0, 1600.0],
+    [150.0, 450.0, 1200.0, 1600.0, 1600.0],
 );
 
 /// Each cascade reaches this many times as far as the one before.

@@ -15,7 +15,7 @@ pub static RENDER_SCALE: Knob = Knob::quality(
     "render.scale",
     "The size that the scene is drawn at, as a share of the picture's",
     0.25..=2.0,
-    [0.62, 0.75, 1.0, 1.0, 2.0],
+    [0.55, 0.7, 1.0, 1.0, 2.0],
 );
 
 /// What stands behind everything when the sky is off.

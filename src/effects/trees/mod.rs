@@ -32,7 +32,7 @@ static RANGE: Knob = Knob::quality(
     "trees.range",
     "Metres from the eye within which trees are drawn",
     200.0..=6000.0,
-    [1300.0, 2400.0, 3600.0, 4400.0, 4400.0],
+    [1000.0, 2400.0, 3600.0, 4400.0, 4400.0],
 );
 static DETAIL: Knob = Knob::quality(
     "trees.detail",

@@ -16,7 +16,7 @@ pub static GRID: Knob = Knob::quality(
     "water.grid",
     "Waves across each cascade's FFT",
     32.0..=512.0,
-    [64.0, 128.0, 128.0, 256.0, 512.0],
+    [64.0, 64.0, 128.0, 256.0, 512.0],
 )
 .powers_of_two();
 
