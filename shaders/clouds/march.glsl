@@ -33,7 +33,7 @@ vec3 cloud_radiance(vec3 point, vec2 local, float density, vec2 phases) {
     vec3 ambient = ambient_light(vec3(0.0, mix(-0.1, 1.0, saturate(2.0 * height)), 0.0));
     // Wisps are open to the sky, and a cloud with much above it is dark underneath.
     ambient *= mix(1.15, 0.55, saturate(envelope(point, local)) * sqrt(density));
-    return key_light(frame.cloud_base + point.y) * scattered + mix(0.7, 0.3, frame.darkness) * ambient;
+    return key_light(frame.cloud_base + point.y) * scattered + mix(0.7, 0.3, ramp(0.25, 0.0, frame.sun_direction.y)) * ambient;
 }
 
 // `altitude` is where the ray starts, straight above or below the eye. `noise` offsets the steps.

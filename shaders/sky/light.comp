@@ -25,11 +25,12 @@ void main() {
     for (uint i = 0u; i < KEY_ALTITUDES; i++) result.key[i] = vec4(key_at(float(i) * KEY_ALTITUDE_STEP), 0.0);
 
     vec3 cloud_glow = key_at(frame.cloud_base) * CLOUD_GLOW * frame.cloud_coverage * (0.2 + saturate(frame.key_direction.y)) / PI;
+    float fill = mix(DAY_FILL, NIGHT_FILL, square(ramp(0.35, -0.05, frame.sun_direction.y)));
     vec4 ambient[3] = vec4[](vec4(0.0), vec4(0.0), vec4(0.0));
     for (int i = 0; i < DIRECTIONS; i++) {
         float up = (float(i) + 0.5) / DIRECTIONS;
         vec2 across = circle(TAU * fract(GOLDEN_STEP * float(i))) * sqrt(1.0 - up * up);
-        vec3 direction = vec3(across.x, up, across.y), radiance = mix(DAY_FILL, NIGHT_FILL, frame.darkness) * sky_radiance(direction) + cloud_glow;
+        vec3 direction = vec3(across.x, up, across.y), radiance = fill * sky_radiance(direction) + cloud_glow;
         for (int channel = 0; channel < 3; channel++) ambient[channel] += radiance[channel] * vec4(direction, 0.5) / DIRECTIONS;
     }
 

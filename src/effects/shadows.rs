@@ -101,3 +101,25 @@ impl Effect for Shadows {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use crate::renderer::testing::Rig;
+
+    /// The share of the valley floor that the sun reaches from the south, where a ridge stands 3 km away.
+    fn sunlit_share(elevation: f64, effects: &[&str]) -> f64 {
+        let mut rig = Rig::of(&format!("[terrain]\nfjord = 255\n[sun]\nazimuth = 180\nelevation = {elevation}"), effects, &[]);
+        rig.draw(DVec3::new(50.0, 90.0, 1.0), DVec3::new(50.0, 0.0, 0.0), 0.0);
+        let sunlight = rig.shared().targets.sunlight.download::<u8>().unwrap();
+        sunlight.iter().map(|&light| f64::from(light) / 255.0).sum::<f64>() / sunlight.len() as f64
+    }
+
+    #[test]
+    fn mountains_shade_the_valley_at_low_sun_only() {
+        assert!(sunlit_share(55.0, &["terrain", "shadows"]) > 0.99);
+        assert!(sunlit_share(6.0, &["terrain", "shadows"]) < 0.01);
+        assert_eq!(sunlit_share(6.0, &["terrain"]), 1.0);
+    }
+}

@@ -107,3 +107,40 @@ impl Effect for Terrain {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use crate::renderer::testing::Rig;
+
+    const COARSEST: [(&str, f64); 2] = [("terrain.detail", 32.0), ("render.scale", 2.0)];
+
+    fn depths(rig: &mut Rig, eye: DVec3) -> Vec<f32> {
+        rig.draw(eye, eye + DVec3::new(10.0, -9.0, 3.0), 0.0);
+        rig.shared().targets.depth.download().unwrap()
+    }
+
+    #[test]
+    fn no_crack_shows_between_levels_of_detail() {
+        let mut rig = Rig::valley(&["terrain"], &COARSEST);
+        for (x, z, height) in [(700.0, -2300.0, 30.0), (-431_000.5, 250_000.25, 140.0), (9000.0, 9000.0, 2500.0)] {
+            let eye = DVec3::new(x, rig.ground_height(x, z) + height, z);
+            assert_eq!(depths(&mut rig, eye).iter().filter(|&&depth| depth == 0.0).count(), 0, "holes from {eye}");
+        }
+    }
+
+    /// A level that popped in would move a whole patch by a good share of a cell between two frames.
+    #[test]
+    fn levels_of_detail_change_without_a_pop() {
+        let mut rig = Rig::valley(&["terrain"], &COARSEST);
+        let start = DVec3::new(700.0, rig.ground_height(700.0, -2300.0) + 150.0, -2300.0);
+        let mut before = depths(&mut rig, start);
+        for step in 1..80 {
+            let now = depths(&mut rig, start + DVec3::X * 0.25 * f64::from(step));
+            let jumped = before.iter().zip(&now).filter(|(a, b)| (*a / *b - 1.0).abs() > 0.008).count();
+            assert!(jumped < now.len() / 100, "{jumped} pixels jumped at step {step}");
+            before = now;
+        }
+    }
+}

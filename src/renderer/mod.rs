@@ -180,3 +180,43 @@ impl Renderer {
         View::new(pose, output.x / output.y, self.shared.targets.depth.size(), sample, ground)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::testing::Rig;
+    use super::*;
+
+    #[test]
+    fn every_preset_is_within_its_knobs_range_and_every_knob_is_named_after_its_effect() {
+        for &preset in <Preset as clap::ValueEnum>::value_variants() {
+            let settings = default_settings(preset, &Scene::default());
+            assert!(settings.knobs().iter().all(|(knob, value)| knob.accepts(*value)), "{preset}");
+        }
+        for effect in EFFECTS {
+            assert!(effect.knobs.iter().all(|knob| knob.name.split_once('.').unwrap().0 == effect.name));
+        }
+    }
+
+    #[test]
+    fn switching_and_resizing_leave_no_trace() {
+        let names: Vec<_> = EFFECTS.iter().map(|effect| effect.name).collect();
+        let mut rig = Rig::valley(&names, &[("trees.range", 500.0)]);
+        let picture = |rig: &mut Rig| {
+            rig.draw(DVec3::new(-90.0, 12.0, 30.0), DVec3::Y * 25.0, 4.0);
+            rig.renderer.output().download::<[u8; 4]>().unwrap()
+        };
+        let (first, size) = (picture(&mut rig), rig.renderer.output().size());
+        for is_on in [false, true] {
+            for (index, name) in (1..).zip(&names) {
+                rig.renderer.switch(name, is_on).unwrap();
+                if index % 3 == 0 {
+                    rig.renderer.resize(UVec2::new(index * 7, 100 / index)).unwrap();
+                }
+                picture(&mut rig);
+            }
+        }
+        rig.renderer.resize(size).unwrap();
+        let differing = first.iter().zip(picture(&mut rig)).filter(|(first, last)| *first != last).count();
+        assert!(differing < first.len() / 200, "{differing} pixels differ");
+    }
+}

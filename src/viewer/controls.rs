@@ -46,7 +46,8 @@ pub fn help() -> String {
     format!(
         "Fly:     W A S D move, Q and E down and up, arrows or drag to look, Shift fast, wheel speed\n\
          Switch:  {}\n\
-         Other:   C next camera, [ and ] hour, P pause, V vsync, F11 full screen, F9 RenderDoc capture, Esc quit",
+         Other:   C next camera, [ and ] hour, P pause, V vsync, F11 full screen, F9 RenderDoc capture, Esc quit\n\
+         The title has the median time of the GPU or the CPU, whichever is longer, against the budget.",
         switches.join(", ")
     )
 }

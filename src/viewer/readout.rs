@@ -25,21 +25,16 @@ impl Readout {
         // With vsync the wall clock shows only the display's pace, so the busier processor's time is used.
         let busy_ms = |sample: &Sample| sample.gpu_ms().map(|gpu_ms| gpu_ms.max(sample.cpu_ms));
         let wall = Stat::of(samples.iter().map(|sample| sample.wall_ms))?;
-        let (frame, basis) = Stat::of(samples.iter().filter_map(busy_ms))
-            .map_or((wall, "wall clock"), |busy| (busy, "busy time"));
+        let frame = Stat::of(samples.iter().filter_map(busy_ms)).unwrap_or(wall);
         samples.clear();
         self.last_shown = Instant::now();
         let verdict = Verdict { frame_ms: frame.median, budget_ms: self.budget_ms };
-        Some(format!("{verdict} (median {basis}) | {:.0} fps", 1e3 / wall.mean))
+        Some(format!("{verdict} | {:.0} fps", 1e3 / wall.mean))
     }
 }
 
-/// Such as `low, off: trees water`.
+/// Such as `off: trees water`, or the preset's name while everything is on.
 pub fn describe(settings: &Settings) -> String {
     let off: Vec<_> = settings.switches().iter().filter(|(_, is_on)| !is_on).map(|(name, _)| *name).collect();
-    if off.is_empty() {
-        settings.preset.to_string()
-    } else {
-        format!("{}, off: {}", settings.preset, off.join(" "))
-    }
+    if off.is_empty() { settings.preset.to_string() } else { format!("off: {}", off.join(" ")) }
 }

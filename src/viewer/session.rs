@@ -158,10 +158,10 @@ impl<'a> Session<'a> {
     fn show_figures(&mut self) {
         let Some(verdict) = self.readout.verdict(&mut self.sampler.samples) else { return };
         let (size, settings) = (self.renderer.output().size(), readout::describe(self.renderer.settings()));
-        let vsync = if self.presenter.has_vsync() { ", vsync" } else { "" };
+        let vsync = if self.presenter.has_vsync() { "" } else { ", no vsync" };
+        // The figures come first, because a narrow window cuts its title short.
         let camera = self.pilot.camera_name();
-        self.window
-            .set_title(&format!("headroom | {verdict}{vsync} | {}x{} {settings} | {camera}", size.x, size.y));
+        self.window.set_title(&format!("{verdict}{vsync} | {settings} | {}x{} | {camera}", size.x, size.y));
     }
 }
 

@@ -111,7 +111,7 @@ impl Camera {
         };
         let is_closed = self.repeat && self.keys[0].eye == self.keys[last].eye;
         let (before, after) = match index {
-            _ if is_closed && index % last == 0 => (chord(last - 1), chord(0)),
+            _ if is_closed && (index == 0 || index == last) => (chord(last - 1), chord(0)),
             _ => (chord(index.max(1) - 1), chord(index.min(last - 1))),
         };
         let (speed_before, speed_after) = (before.length(), after.length());

@@ -1,0 +1,9 @@
+//! The built program, driven as its users drive it. Everything that draws runs under validation.
+
+mod bench;
+mod docs;
+mod mistakes;
+mod pictures;
+mod support;
+#[cfg(target_os = "linux")]
+mod window;

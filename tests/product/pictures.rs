@@ -1,0 +1,105 @@
+//! What `shot` draws.
+
+use std::path::Path;
+
+use crate::support::{Folder, SMALL, worst_tile};
+
+/// Room for other drivers' rounding, in `worst_tile`'s units.
+const TOLERANCE: f64 = 7.0;
+
+/// Each effect is drawn with as little else as shows it. `HEADROOM_BLESS=1` writes the references anew.
+fn check_reference(effect: &str, company: &str) {
+    let view = format!("--camera {effect} --time 5 --set render.scale=1 --only aa,{company}");
+    let picture = Folder::new().shot(&format!("{view},{effect}"));
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/product/references/{effect}.png"));
+    if std::env::var_os("HEADROOM_BLESS").is_some() {
+        picture.save(&path).unwrap();
+    }
+    let reference = image::open(path).unwrap().into_rgb8();
+    let (with, without) = (worst_tile(&picture, &reference), worst_tile(&Folder::new().shot(&view), &reference));
+    assert!(with < TOLERANCE, "{effect} differs from its reference by {with}");
+    assert!(without > 1.5 * TOLERANCE, "the reference would not notice {effect} missing: {without}");
+}
+
+macro_rules! references {
+    ($($effect:ident with $company:literal,)*) => {$(
+        #[test]
+        fn $effect() {
+            check_reference(stringify!($effect), $company);
+        }
+    )*};
+}
+
+references! {
+    terrain with "sky",
+    shadows with "sky,terrain,objects",
+    sky with "terrain",
+    trees with "sky",
+    birds with "sky",
+    particles with "sky,trees",
+    water with "sky",
+    clouds with "sky",
+    objects with "sky",
+}
+
+#[test]
+fn anti_aliasing_comes_closer_to_a_supersampled_picture() {
+    let view = "--camera aa --only objects,sky";
+    let truth = Folder::new().shot(&format!("{view},aa --set render.scale=2"));
+    let [smooth, jagged] = [",aa", ""].map(|aa| worst_tile(&truth, &Folder::new().shot(&format!("{view}{aa} --set render.scale=1"))));
+    assert!(smooth < 0.7 * jagged, "{smooth} with, {jagged} without");
+}
+
+#[test]
+fn the_same_command_draws_the_same_picture_and_another_seed_does_not() {
+    let [first, again, other] = [1, 1, 2].map(|seed| Folder::new().shot(&format!("--time 12 --seed {seed}")));
+    assert!(worst_tile(&first, &again) < 0.5 && worst_tile(&first, &other) > 20.0);
+}
+
+#[test]
+fn a_frame_flown_into_matches_the_same_frame_sought() {
+    let (folder, view) = (Folder::new(), "--only terrain,sky,water,clouds,shadows,aa");
+    folder.run(&format!("shot {SMALL} {view} --time 10 --frames 31 -o frames"));
+    let flown = image::open(folder.0.path().join("frames/00030.png")).unwrap().into_rgb8();
+    let difference = worst_tile(&flown, &folder.shot(&format!("{view} --time 10.5")));
+    assert!(difference < 12.0, "{difference}");
+}
+
+#[test]
+fn nothing_jitters_500_km_from_the_origin() {
+    let [near, far] = [0.0, 500_000.0].map(|at: f64| {
+        let scene = format!("version = 1\n[[object]]\nid = 'cube'\nmodel = 'cube.obj'\nscale = 0.2\nposition = [{at}, 0, {at}]");
+        let view = format!("scene.toml --off shadows --eye {},0.31,{} --target {at},0.05,{at}", at + 0.613, at + 0.437);
+        Folder::with_cube().with("scene.toml", &scene).shot(&view)
+    });
+    assert!(worst_tile(&near, &far) < 0.5);
+}
+
+#[test]
+fn a_model_on_its_own_is_framed_textured_and_lit() {
+    let picture = Folder::with_cube().shot("cube.obj");
+    let share = |channel: usize| {
+        let is_pure = |pixel: &&image::Rgb<u8>| pixel[channel] > 90 && pixel[1] < pixel[channel] / 2;
+        picture.pixels().filter(is_pure).count() as f64 / f64::from(picture.width() * picture.height())
+    };
+    assert!(share(0) > 0.04 && share(2) > 0.04, "{} red, {} blue", share(0), share(2));
+}
+
+#[test]
+fn night_is_dark_but_not_black() {
+    let brightness = |hour| {
+        let picture = Folder::new().shot(&format!("--camera lights --hour {hour} --only sky,terrain,objects"));
+        picture.iter().map(|&channel| f64::from(channel)).sum::<f64>() / picture.len() as f64
+    };
+    let (noon, midnight) = (brightness(12), brightness(0));
+    assert!(midnight > 10.0 && midnight < 0.5 * noon, "{noon} at noon, {midnight} at midnight");
+}
+
+#[test]
+fn odd_sizes_and_empty_effects_work() {
+    for (width, height) in [(1, 1), (7, 131)] {
+        let empty = "--set birds.count=0,particles.count=0,trees.density=0";
+        let png = Folder::new().run(&format!("shot --validate --preset low --size {width}x{height} --warmup 1 {empty} -o -"));
+        assert_eq!(image::load_from_memory(&png).unwrap().into_rgb8().dimensions(), (width, height));
+    }
+}
