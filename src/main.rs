@@ -20,6 +20,7 @@ mod world;
 
 mod document;
 mod geometry;
+mod log;
 mod shaders;
 
 fn main() -> std::process::ExitCode {

@@ -15,6 +15,8 @@ void main() {
     const float STEEPEST = 46.0;
     vec3 p = (vec3(gl_GlobalInvocationID) + 0.5) / vec3(imageSize(grain));
     float value = fractal(p);
-    vec3 ahead = vec3(fractal(p + vec3(STEP, 0, 0)), fractal(p + vec3(0, STEP, 0)), fractal(p + vec3(0, 0, STEP)));
-    imageStore(grain, ivec3(gl_GlobalInvocationID), vec4((ahead - value) / (STEP * STEEPEST), value) * 0.5 + 0.5);
+    vec3 ahead = vec3(fractal(p + vec3(STEP, 0, 0)), fractal(p + vec3(0, STEP, 0)),
+                      fractal(p + vec3(0, 0, STEP)));
+    imageStore(grain, ivec3(gl_GlobalInvocationID),
+               vec4((ahead - value) / (STEP * STEEPEST), value) * 0.5 + 0.5);
 }

@@ -10,9 +10,9 @@ layout(location = 0) out vec4 color;
 
 // Takes a little of the air's red out of the sunlight.
 const vec3 WHITE_BALANCE = vec3(0.97, 1.0, 1.0);
-const float CONTRAST = 1.36;
+const float CONTRAST = 1.42;
 // The light that comes out half as bright as white.
-const float HALF_WHITE = 0.34;
+const float HALF_WHITE = 0.31;
 // Mixing the channels before the curve lets very bright colours go white, as film does.
 const float CROSSTALK = 0.05;
 

@@ -9,7 +9,9 @@ layout(local_size_x = 64) in;
 layout(set = 1, binding = 2) writeonly buffer Listed { uint listed[]; };
 layout(set = 1, binding = 3) buffer Draws { DrawCommand draws[]; };
 
-void add(uint list, uint index) { listed[list * draw.count + atomicAdd(draws[list].instance_count, 1u)] = index; }
+void add(uint list, uint index) {
+    listed[list * draw.count + atomicAdd(draws[list].instance_count, 1u)] = index;
+}
 
 void main() {
     uint index = gl_GlobalInvocationID.x;

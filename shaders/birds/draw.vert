@@ -30,10 +30,12 @@ void main() {
     vec2 angles = wing_angles(index, bird.velocity.y), arm = circle(angles.x), hand = circle(angles.y);
     float reach = abs(in_position.x);
     vec2 side = vec2(in_position.x < 0.0 ? -1.0 : 1.0, 1.0);
-    vec2 spar = vec2(min(reach, SHOULDER), in_position.y) + arm * (clamp(reach, SHOULDER, WRIST) - SHOULDER) + hand * max(reach - WRIST, 0.0);
+    vec2 spar = vec2(min(reach, SHOULDER), in_position.y) + arm * (clamp(reach, SHOULDER, WRIST) - SHOULDER)
+        + hand * max(reach - WRIST, 0.0);
     vec2 tilt = reach > WRIST ? hand : reach > SHOULDER ? arm : vec2(1.0, 0.0);
 
-    vec3 back = -unit(bird.velocity), level_right = unit(vec3(back.z, 0.0, -back.x)), level_up = cross(back, level_right);
+    vec3 back = -unit(bird.velocity), level_right = unit(vec3(back.z, 0.0, -back.x)),
+         level_up = cross(back, level_right);
     vec2 roll = circle(bird.bank);
     mat3 body = mat3(level_right * roll.x - level_up * roll.y, level_up * roll.x + level_right * roll.y, back);
 

@@ -29,7 +29,8 @@ const float SIGHT = 3.5;
 vec3 lure(uint index, float time) {
     float range = flocks[index].range;
     float laps = max(round(1.35 * CRUISE * TIME_PERIOD / (TAU * range)), 1.0);
-    vec3 turns = vec3(laps, 2.0 * laps + 1.0, laps + 1.0) * (time / TIME_PERIOD) + vec3(0.0, 0.1, 0.25) + 0.37 * float(index);
+    vec3 turns = vec3(laps, 2.0 * laps + 1.0, laps + 1.0) * (time / TIME_PERIOD) + vec3(0.0, 0.1, 0.25)
+        + 0.37 * float(index);
     return range * vec3(0.85, 0.07, 0.6) * sin(TAU * fract(turns));
 }
 

@@ -14,4 +14,6 @@ layout(push_constant) uniform BirdDrawPush {
     float near_pixels;
 } draw;
 
-vec3 bird_position(Bird bird) { return from_eye(flocks[bird.flock].home, bird.position + bird.velocity * draw.lead); }
+vec3 bird_position(Bird bird) {
+    return from_eye(flocks[bird.flock].home, bird.position + bird.velocity * draw.lead);
+}

@@ -57,5 +57,6 @@ void main() {
     // A bird tilts its lift to supply the sideways push.
     float bank = atan(dot(push, unit(vec3(-velocity.z, 0.0, velocity.x))) / GRAVITY);
     bank = mix(bird.bank, 1.3 * bank, min(3.0 * tick.seconds, 1.0));
-    birds[index] = Bird(confined(bird.flock, bird.position + velocity * tick.seconds), bank, velocity, bird.flock);
+    birds[index] = Bird(confined(bird.flock, bird.position + velocity * tick.seconds), bank, velocity,
+                        bird.flock);
 }

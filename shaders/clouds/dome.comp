@@ -11,7 +11,8 @@ const uint STEPS = 20u;
 const float HAZE_METRES = 22000.0;
 
 void main() {
-    ivec2 texel = ivec2(gl_GlobalInvocationID.x, gl_GlobalInvocationID.y * clouds.row_stride + clouds.first_row);
+    ivec2 texel = ivec2(gl_GlobalInvocationID.x,
+                        gl_GlobalInvocationID.y * clouds.row_stride + clouds.first_row);
     vec3 direction = dome_direction((vec2(texel) + 0.5) / vec2(imageSize(dome)));
     CloudRay ray = march_clouds(-abs(frame.altitude), direction, VIEW_RANGE, STEPS, 0.5);
     imageStore(dome, texel, ray.color * exp(-max(ray.span.x, 0.0) / HAZE_METRES));

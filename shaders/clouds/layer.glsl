@@ -42,7 +42,8 @@ float envelope(vec3 point, vec2 local) {
 float lumpy(vec3 point, vec2 local) {
     float lumps = textureLod(sampler3D(billows, linear_repeat), point / LUMP_METRES, 0.0).r;
     // The base is nearly flat, where rising air reaches its dew point.
-    return min(envelope(point, local) - LUMP_DEPTH * (1.0 - lumps), (point.y - 130.0 * (0.75 - lumps)) * 0.0016);
+    return min(envelope(point, local) - LUMP_DEPTH * (1.0 - lumps),
+               (point.y - 130.0 * (0.75 - lumps)) * 0.0016);
 }
 
 float density_of(float inside) { return saturate(inside * EDGE_SHARPNESS); }

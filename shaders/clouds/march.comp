@@ -29,7 +29,8 @@ void main() {
     vec2 uv = (vec2(2 * texel + clouds.turn) + 0.5) / vec2(2 * size);
 
     float noise = blue_noise_at(texel, clouds.age / 4u + 2u * uint(clouds.turn.x + 2 * clouds.turn.y));
-    CloudRay ray = march_clouds(frame.altitude, normalize(steady_ray(uv)), sight_limit(uv, 1.0 / vec2(size)), clouds.steps, noise);
+    CloudRay ray = march_clouds(frame.altitude, normalize(steady_ray(uv)), sight_limit(uv, 1.0 / vec2(size)),
+                                clouds.steps, noise);
 
     vec4 haze = haze_between(uv, max(0.5 * (ray.span.x + ray.span.y), 0.0));
     imageStore(fresh_color, texel, vec4(ray.color.rgb * (1.0 - haze.a) + haze.rgb * ray.color.a, ray.color.a));

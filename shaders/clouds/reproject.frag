@@ -2,6 +2,7 @@
 // Carries last frame's clouds to this frame, and mixes in the texels that were marched.
 
 #include "clouds/layer.glsl"
+#include "common/history.glsl"
 
 layout(set = 1, binding = 2) uniform texture2D fresh_color;
 layout(set = 1, binding = 3) uniform texture2D fresh_span;
@@ -14,8 +15,6 @@ layout(location = 1) out vec4 span;
 
 // The least that a newly marched texel counts for.
 const float LEAST_SHARE = 0.22;
-
-vec4 filtered(texture2D image, vec2 at) { return textureLod(sampler2D(image, linear_clamp), at, 0.0); }
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
@@ -36,9 +35,11 @@ void main() {
         low = min(low, nearby);
         high = max(high, nearby);
     }
-    vec4 earlier = clamp(filtered(earlier_color, before), low - 0.5 * (high - low), high + 0.5 * (high - low));
+    vec4 earlier = clamp(sharply_filtered(earlier_color, before, clouds.age), low - 0.5 * (high - low),
+                         high + 0.5 * (high - low));
 
-    float share = max(1.0 / (float(clouds.age / 4u) + 1.5), LEAST_SHARE) * ((texel & 1) == clouds.turn ? 1.0 : 0.12);
+    float share = max(1.0 / (float(clouds.age / 4u) + 1.5), LEAST_SHARE)
+        * ((texel & 1) == clouds.turn ? 1.0 : 0.06);
     color = mix(earlier, color, share);
     span = mix(filtered(earlier_span, before), span, max(share, 0.2));
 }

@@ -7,7 +7,8 @@
 
 #define Dual vec3
 
-Dual constant(float value) { return Dual(value, 0.0, 0.0); }
+// The same everywhere.
+Dual dual(float value) { return Dual(value, 0.0, 0.0); }
 
 // f(a), given f's value and slope at a.
 Dual chain(Dual a, float value, float slope) { return Dual(value, a.yz * slope); }
@@ -27,7 +28,7 @@ Dual inverse_root(Dual a) {
 }
 
 // |a|, rounded over about `radius`.
-Dual soft_abs(Dual a, float radius) { return root(squared(a) + constant(radius * radius)); }
+Dual soft_abs(Dual a, float radius) { return root(squared(a) + dual(radius * radius)); }
 
 Dual ease(float from, float to, Dual a) {
     float t = ramp(from, to, a.x);

@@ -28,7 +28,8 @@ void pack_surface(Surface surface, out vec4 albedo, out vec4 normal) {
 }
 
 Surface unpack_surface(vec4 albedo, vec4 normal) {
-    return Surface(albedo.rgb * albedo.rgb, albedo.a, decode_direction(normal.xy), normal.z, uint(normal.w * 3.0 + 0.5));
+    return Surface(albedo.rgb * albedo.rgb, albedo.a, decode_direction(normal.xy), normal.z,
+                   uint(normal.w * 3.0 + 0.5));
 }
 
 #endif

@@ -52,7 +52,8 @@ vec4 pack_ground_surface(GroundSurface surface) {
 
 GroundSurface unpack_ground_surface(vec4 texel) {
     vec2 lean = texel.xy * 2.0 - 1.0;
-    return GroundSurface(vec3(lean.x, sqrt(max(1.0 - dot(lean, lean), 0.01)), lean.y), texel.z, texel.w * 2.0 - 1.0);
+    return GroundSurface(vec3(lean.x, sqrt(max(1.0 - dot(lean, lean), 0.01)), lean.y), texel.z,
+                         texel.w * 2.0 - 1.0);
 }
 
 vec4 ground_surface_texel(vec2 from_eye, int level) {

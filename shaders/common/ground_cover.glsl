@@ -35,7 +35,8 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
     float slope = 1.0 - surface.normal.y, speckle = 0.6 * broad + 0.6 * fine;
     float alpine = (height + 110.0 * broad) / max(frame.land.snow_line, 1.0);
 
-    vec3 grass = mix(MEADOW_LUSH, MEADOW_DRY, ease(-0.55, 0.7, 0.6 * broad + 1.6 * surface.convexity + 0.35 * fine));
+    vec3 grass = mix(MEADOW_LUSH, MEADOW_DRY,
+                     ease(-0.55, 0.7, 0.6 * broad + 1.6 * surface.convexity + 0.35 * fine));
     grass = mix(grass, STRAW, ease(0.05, 0.45, surface.convexity + 0.3 * fine) * ease(0.05, 0.015, slope));
     grass = mix(grass, TUNDRA, ease(0.42, 0.8, alpine + 0.25 * surface.convexity));
     Cover cover = Cover(grass * (1.0 + 0.6 * fine), 0.95, 0.5);
@@ -46,11 +47,13 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
     vec3 stone = mix(ROCK_DARK, ROCK_PALE, saturate(0.45 + 0.6 * speckle + 0.7 * surface.convexity));
     // Cracks follow the zeros of the noise.
     stone *= mix(0.62, 1.08, ramp(0.0, 0.14, abs(fine + 0.4 * broad)));
-    float rock = ease(0.33, 0.39, slope + 0.1 * speckle + 0.13 * saturate(alpine) + 0.06 * surface.convexity - 0.04);
+    float rock = ease(0.33, 0.39,
+                      slope + 0.1 * speckle + 0.13 * saturate(alpine) + 0.06 * surface.convexity - 0.04);
     cover = mix_cover(cover, Cover(stone, 0.8, 1.0), rock);
 
     vec3 wood = mix(FOREST_FLOOR, CANOPY, canopy) * (1.0 + mix(0.6, 1.1, canopy) * fine);
-    cover = mix_cover(cover, Cover(wood, 1.0, mix(0.5, 1.3, canopy)), ease(0.15, 0.55, surface.forest + 0.3 * fine * canopy));
+    cover = mix_cover(cover, Cover(wood, 1.0, mix(0.5, 1.3, canopy)),
+                      ease(0.15, 0.55, surface.forest + 0.3 * fine * canopy));
 
     // Snow lies lower in gullies, and slides off cliffs.
     float snowfall = (height - frame.land.snow_line + 90.0 * speckle - 420.0 * surface.convexity) / 500.0;
@@ -59,7 +62,8 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
 
     if (frame.land.has_sea == 0u) return cover;
     float shore = height + 0.5 * speckle;
-    cover = mix_cover(cover, Cover(SHINGLE * (1.0 + 1.0 * fine), 0.85, 0.9), ease(1.15, 0.85, shore + 0.9 * surface.convexity) * (1.0 - rock));
+    cover = mix_cover(cover, Cover(SHINGLE * (1.0 + 1.0 * fine), 0.85, 0.9),
+                      ease(1.15, 0.85, shore + 0.9 * surface.convexity) * (1.0 - rock));
     float wet = ease(0.55, 0.25, shore);
     cover.albedo *= mix(1.0, 0.55, wet) * pow(SEA_TRANSMITTANCE, vec3(clamp(-height, 0.0, 30.0)));
     cover.roughness = mix(cover.roughness, 0.45, wet * step(0.0, height));

@@ -21,6 +21,8 @@ uint hash(ivec3 cell, uint salt) { return hash(cell.xy, hash(uint(cell.z) + salt
 float random1(uint bits) { return float(bits >> 8) / 16777216.0; }
 vec2 random2(uint bits) { return vec2(bits & 65535u, bits >> 16) / 65536.0; }
 vec3 random3(uint bits) { return vec3(bits & 1023u, (bits >> 10) & 1023u, (bits >> 20) & 1023u) / 1024.0; }
-vec4 random4(uint bits) { return vec4(bits & 255u, (bits >> 8) & 255u, (bits >> 16) & 255u, bits >> 24) / 256.0; }
+vec4 random4(uint bits) {
+    return vec4(bits & 255u, (bits >> 8) & 255u, (bits >> 16) & 255u, bits >> 24) / 256.0;
+}
 
 #endif

@@ -29,7 +29,8 @@ Cell cell_at(Place place, ivec2 turn, int shift) {
     float size = float(1 << shift);
     vec2 offset = (vec2(whole & ((1 << shift) - 1)) + rotate(place.part, vec2(turn))) / size + 0.37;
     uint salt = hash(ivec2(turn.x * 32 + turn.y, shift), frame.land.seed);
-    return Cell((whole >> shift) + ivec2(floor(offset)), fract(offset), mat2(turn, -turn.y, turn.x) / size, salt);
+    return Cell((whole >> shift) + ivec2(floor(offset)), fract(offset), mat2(turn, -turn.y, turn.x) / size,
+                salt);
 }
 
 Dual quintic(Dual t) {
@@ -53,7 +54,7 @@ Dual noise(Place place, ivec2 turn, int shift) {
 
 // Sharp crests along the zeros of noise: Musgrave's ridged multifractal.
 Dual crest(Place place, ivec2 turn, int shift) {
-    return squared(constant(1.0) - soft_abs(noise(place, turn, shift), 0.02));
+    return squared(dual(1.0) - soft_abs(noise(place, turn, shift), 0.02));
 }
 
 // The lowland that mountains stand around.
@@ -66,32 +67,35 @@ struct Lowland {
 Lowland natural_valleys(Place place) {
     Dual course = noise(place, ivec2(2, 1), 15) + 0.35 * noise(place, ivec2(1, 3), 14);
     Dual upland = noise(place, ivec2(3, 2), 17);
-    return Lowland(230.0 * upland - constant(45.0), 7500.0 * soft_abs(course, 0.02) + 1500.0 * upland - constant(800.0));
+    return Lowland(230.0 * upland - dual(45.0),
+                   7500.0 * soft_abs(course, 0.02) + 1500.0 * upland - dual(800.0));
 }
 
 // From 0 where the village stands, which no seed may disturb, to 1 well away from it.
 Dual wildness(Place place, float from, float to) {
     vec2 position = vec2(place.whole) + place.part;
     Dual from_origin = root(Dual(dot(position, position) + 1.0, 2.0 * position));
-    return frame.land.fjord == vec2(0.0) ? constant(1.0) : ease(from, to, from_origin);
+    return frame.land.fjord == vec2(0.0) ? dual(1.0) : ease(from, to, from_origin);
 }
 
 // Cuts a trough through the origin: a valley floor on one side, a cove, and on the other side a fjord that
 // widens into a sound.
 Lowland with_fjord(Place place, Lowland natural) {
-    vec2 position = vec2(place.whole) + place.part, seaward = frame.land.fjord, sideways = vec2(-seaward.y, seaward.x);
+    vec2 position = vec2(place.whole) + place.part, seaward = frame.land.fjord,
+         sideways = vec2(-seaward.y, seaward.x);
     Dual along = Dual(dot(position, seaward), seaward), across = Dual(dot(position, sideways), sideways);
     Dual bend = 1300.0 * ease(2000.0, 11000.0, along) - 1100.0 * ease(-500.0, -5000.0, along);
-    Dual half_width = constant(260.0) + 480.0 * ease(0.0, 3000.0, along) + 5000.0 * ease(6000.0, 24000.0, along)
+    Dual half_width = dual(260.0) + 480.0 * ease(0.0, 3000.0, along) + 5000.0 * ease(6000.0, 24000.0, along)
         - 2300.0 * ease(-1200.0, -6500.0, along);
     Dual spurs = 900.0 * noise(place, ivec2(1, 2), 12) + 240.0 * noise(place, ivec2(3, 1), 11);
     Dual inland = soft_abs(across - bend, 60.0) - half_width + times(spurs, wildness(place, 200.0, 1300.0));
 
     Dual offshore = along - 150.0 * ease(0.0, 320.0, soft_abs(across, 20.0));
-    Dual bottom = 6.4 * ease(34.0, -18.0, offshore) + 5.0 * ease(20.0, -190.0, offshore) - constant(4.9)
+    Dual bottom = 6.4 * ease(34.0, -18.0, offshore) + 5.0 * ease(20.0, -190.0, offshore) - dual(4.9)
         + 70.0 * ease(-100.0, -2500.0, offshore) - 42.0 * ease(0.0, 520.0, offshore);
 
-    Dual made = times(times(ease(-9000.0, -4500.0, along), ease(45000.0, 25000.0, along)), ease(6000.0, 2200.0, inland));
+    Dual made = times(times(ease(-9000.0, -4500.0, along), ease(45000.0, 25000.0, along)),
+                      ease(6000.0, 2200.0, inland));
     return Lowland(blend(natural.bottom, bottom, made), blend(natural.inland, inland, made));
 }
 
@@ -100,8 +104,8 @@ Dual massif(Place place) {
     Lowland lowland = natural_valleys(place);
     if (frame.land.fjord != vec2(0.0)) lowland = with_fjord(place, lowland);
     Dual ranges = crest(place, ivec2(3, 1), 14);
-    Dual ridges = times(ranges, constant(0.42) + 0.58 * crest(place, ivec2(2, 3), 13));
-    Dual summits = constant(0.2) + 0.7 * ridges + 0.17 * times(ridges, crest(place, ivec2(4, 1), 12));
+    Dual ridges = times(ranges, dual(0.42) + 0.58 * crest(place, ivec2(2, 3), 13));
+    Dual summits = dual(0.2) + 0.7 * ridges + 0.17 * times(ridges, crest(place, ivec2(4, 1), 12));
     Dual rise = 0.17 * ease(0.0, 700.0, lowland.inland) + 0.83 * ease(0.0, 3200.0, lowland.inland);
     return lowland.bottom + frame.land.peaks * times(rise, summits);
 }
@@ -116,7 +120,8 @@ struct Field {
 // about unit length: Tricard et al., "Procedural Phasor Noise", 2019.
 Field stripes(Cell cell, Field fall) {
     vec2 turn = normalize(cell.slope[0]);
-    Dual u = Dual(cell.within.x, vec2(1.0, 0.0) * cell.slope), v = Dual(cell.within.y, vec2(0.0, 1.0) * cell.slope);
+    Dual u = Dual(cell.within.x, vec2(1.0, 0.0) * cell.slope),
+         v = Dual(cell.within.y, vec2(0.0, 1.0) * cell.slope);
     // Across the fall line, in the cell's own axes.
     Dual turns_u = -turn.y * fall.x - turn.x * fall.z, turns_v = turn.x * fall.x - turn.y * fall.z;
     Dual weight_u = ease(0.0, 1.0, u), weight_v = ease(0.0, 1.0, v);
@@ -124,14 +129,14 @@ Field stripes(Cell cell, Field fall) {
     for (int i = 0; i < 4; i++) {
         ivec2 corner = ivec2(i & 1, i >> 1);
         vec2 pivot = vec2(corner) + 0.7 * (random2(hash(cell.index + corner, cell.salt)) - 0.5);
-        Dual turns = times(u - constant(pivot.x), turns_u) + times(v - constant(pivot.y), turns_v);
+        Dual turns = times(u - dual(pivot.x), turns_u) + times(v - dual(pivot.y), turns_v);
         vec2 wave = circle(TAU * (fract(turns.x + 0.5) - 0.5));
-        Dual weight = times(corner.x == 1 ? weight_u : constant(1.0) - weight_u,
-                            corner.y == 1 ? weight_v : constant(1.0) - weight_v);
+        Dual weight = times(corner.x == 1 ? weight_u : dual(1.0) - weight_u,
+                            corner.y == 1 ? weight_v : dual(1.0) - weight_v);
         sum.x += times(weight, chain(turns, wave.x, -TAU * wave.y));
         sum.z += times(weight, chain(turns, wave.y, TAU * wave.x));
     }
-    Dual scale = inverse_root(squared(sum.x) + squared(sum.z) + constant(0.06));
+    Dual scale = inverse_root(squared(sum.x) + squared(sum.z) + dual(0.06));
     return Field(times(sum.x, scale), times(sum.z, scale));
 }
 
@@ -160,19 +165,26 @@ Land land_at(Place place, float spacing) {
     Dual height = massif(place);
     Field slope = Field((massif(moved(place, vec2(SLOPE_SPAN, 0.0))) - height) / SLOPE_SPAN,
                         (massif(moved(place, vec2(0.0, SLOPE_SPAN))) - height) / SLOPE_SPAN);
-    Dual steepness = ease(0.09, 0.75, root(squared(slope.x) + squared(slope.z) + constant(1e-4)));
-    Dual strength = times(steepness, constant(0.3) + 0.7 * ease(30.0, 800.0, height));
-    Dual roughness = constant(0.1) + 0.9 * steepness;
+    Dual steepness = ease(0.09, 0.75, root(squared(slope.x) + squared(slope.z) + dual(1e-4)));
+    Dual strength = times(steepness, dual(0.3) + 0.7 * ease(30.0, 800.0, height));
+    Dual roughness = dual(0.1) + 0.9 * steepness;
 
-    float convexity = 0.0;
+    // Crags break up the high faces.
+    Dual crags = 62.0 * (crest(place, ivec2(4, 1), 11) - dual(0.55));
+    if (spacing < 70.0) crags += 24.0 * (crest(place, ivec2(3, 1), 9) - dual(0.55));
+    crags = times(crags, times(steepness, ease(250.0, 1000.0, height)));
+    height += crags;
+
+    float convexity = 0.006 * crags.x;
     for (int octave = 0; octave < GULLY_OCTAVES; octave++) {
         float metres = float(1 << (GULLY_SHIFT - octave)) / sqrt(5.0);
         if (metres < 2.0 * spacing) break;
-        Dual scale = inverse_root(squared(slope.x) + squared(slope.z) + constant(0.02));
+        Dual scale = inverse_root(squared(slope.x) + squared(slope.z) + dual(0.02));
         Field fall = Field(times(slope.x, scale), times(slope.z, scale));
-        Field wave = stripes(cell_at(place, (octave & 1) == 0 ? ivec2(2, 1) : ivec2(1, 2), GULLY_SHIFT - octave), fall);
+        Field wave = stripes(
+            cell_at(place, (octave & 1) == 0 ? ivec2(2, 1) : ivec2(1, 2), GULLY_SHIFT - octave), fall);
         // Sharpens a cosine into nearly a triangle: crisp ribs and crisp gullies.
-        Dual profile = 0.8 * (root(constant(1.0) + wave.x) - root(constant(1.0) - wave.x));
+        Dual profile = 0.8 * (root(dual(1.0) + wave.x) - root(dual(1.0) - wave.x));
         height += GULLY_DEPTH * metres * times(strength, profile);
         convexity += 0.3 * strength.x * profile.x;
 
@@ -182,7 +194,8 @@ Land land_at(Place place, float spacing) {
     }
 
     // Knolls, which make points, bays and skerries where they meet the sea.
-    height += times(wildness(place, 170.0, 520.0), 26.0 * noise(place, ivec2(3, 1), 10) + 9.0 * noise(place, ivec2(1, 2), 8));
+    height += times(wildness(place, 170.0, 520.0),
+                    26.0 * noise(place, ivec2(3, 1), 10) + 9.0 * noise(place, ivec2(1, 2), 8));
     Dual mounds = spacing < 40.0 ? noise(place, ivec2(3, 2), 8) : Dual(0.0);
     Dual hummocks = spacing < 10.0 ? noise(place, ivec2(1, 3), 6) : Dual(0.0);
     Dual tussocks = spacing < 3.0 ? noise(place, ivec2(2, 3), 4) : Dual(0.0);

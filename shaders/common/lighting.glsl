@@ -13,7 +13,8 @@ vec3 key_light(float altitude) {
 
 vec3 ambient_light(vec3 normal) {
     vec4 n = vec4(normal, 1.0);
-    return max(vec3(dot(n, sky_light.ambient[0]), dot(n, sky_light.ambient[1]), dot(n, sky_light.ambient[2])), 0.0);
+    return max(vec3(dot(n, sky_light.ambient[0]), dot(n, sky_light.ambient[1]), dot(n, sky_light.ambient[2])),
+               0.0);
 }
 
 // The sky as a disc with the zenith in the middle. Square roots give most texels to the horizon.
@@ -30,7 +31,9 @@ vec3 dome_direction(vec2 uv) {
 }
 
 // The clear sky. Below the horizon it is the horizon's colour.
-vec3 sky_radiance(vec3 direction) { return textureLod(sampler2D(sky_view, linear_clamp), dome_uv(direction), 0.0).rgb; }
+vec3 sky_radiance(vec3 direction) {
+    return textureLod(sampler2D(sky_view, linear_clamp), dome_uv(direction), 0.0).rgb;
+}
 
 // The sky with its clouds, coarsely, for reflections.
 vec3 cloudy_sky_radiance(vec3 direction) {
@@ -57,7 +60,8 @@ float fresnel(float head_on, float cosine) {
 float highlight(vec3 normal, vec3 to_eye, vec3 to_light, float alpha, float head_on) {
     vec3 halfway = unit(to_eye + to_light);
     float lit = saturate(dot(normal, to_light)), seen = max(dot(normal, to_eye), 0.02);
-    float facets = square(alpha) / (PI * square(square(saturate(dot(normal, halfway))) * (square(alpha) - 1.0) + 1.0));
+    float facets = square(alpha)
+        / (PI * square(square(saturate(dot(normal, halfway))) * (square(alpha) - 1.0) + 1.0));
     float visibility = 0.5 / mix(2.0 * lit * seen, lit + seen, alpha);
     return facets * visibility * fresnel(head_on, dot(halfway, to_eye)) * lit;
 }

@@ -25,7 +25,8 @@ bool is_split(ivec2 index, int level) {
 vec2 ground_range(ivec2 corner, int level) {
     vec2 range = vec2(1e9, -1e9);
     for (int i = 0; i < 25; i++) {
-        float height = ground_texel(corner + (ivec2(i % 5, i / 5) << (level + 1)), min(level, int(GROUND_LEVELS) - 1));
+        float height = ground_texel(corner + (ivec2(i % 5, i / 5) << (level + 1)),
+                                    min(level, int(GROUND_LEVELS) - 1));
         range = vec2(min(range.x, height), max(range.y, height));
     }
     return range + vec2(-0.5, 0.5) * (range.y - range.x + float(1 << level));

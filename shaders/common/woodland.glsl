@@ -9,9 +9,9 @@ float forest_cover(Place place, Land land) {
     float stands = noise(place, ivec2(2, 1), 10).x + 0.55 * noise(place, ivec2(1, 3), 8).x;
     // Trees climb higher on ribs than in gullies, which avalanches keep clear.
     float tree_line = frame.land.tree_line * (1.0 + 0.3 * stands + 0.45 * land.convexity);
-    float cover = ease(-0.48, -0.08, stands + 0.8 * land.convexity + 0.5 * (1.0 - wildness(place, 100.0, 350.0).x))
-        * ease(1.0, 0.62, land.height.x / max(tree_line, 1.0))
-        * ease(1.4, 2.0, land.height.x)
+    float cover = ease(-0.48, -0.08,
+                       stands + 0.8 * land.convexity + 0.5 * (1.0 - wildness(place, 100.0, 350.0).x))
+        * ease(1.0, 0.62, land.height.x / max(tree_line, 1.0)) * ease(1.4, 2.0, land.height.x)
         * ease(1.55, 1.1, length(land.height.yz));
     for (uint i = 0u; i < frame.land.clearing_count; i++) {
         ivec4 clearing = frame.land.clearings[i];

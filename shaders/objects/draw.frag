@@ -20,7 +20,8 @@ void main() {
     // Lamps are lit as the day ends.
     float strength = max(draw.emissive.r, max(draw.emissive.g, draw.emissive.b));
     if (strength * frame.darkness > 0.02) {
-        surface = Surface(draw.emissive / strength, saturate(strength * frame.darkness), surface.normal, 1.0, GLOWING);
+        surface = Surface(draw.emissive / strength, saturate(strength * frame.darkness), surface.normal, 1.0,
+                          GLOWING);
     }
     write_surface(surface);
 }

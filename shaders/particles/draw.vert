@@ -22,7 +22,8 @@ void main() {
     vec2 traits = random2(hash(index));
     // A puff turns as it grows.
     vec2 offset = rotate(corner, circle(TAU * traits.x + (traits.y - 0.5) * sprite.radius)) * sprite.radius;
-    gl_Position = project(CAMERA_VIEW, sprite.position + unit(frame.ray_right) * offset.x + unit(frame.ray_down) * offset.y);
+    gl_Position = project(
+        CAMERA_VIEW, sprite.position + unit(frame.ray_right) * offset.x + unit(frame.ray_down) * offset.y);
     color = vec4(sprite.color, sprite.opacity);
     depth_radius_slice = vec3(gl_Position.w, sprite.radius, traits.y);
 }

@@ -1,5 +1,5 @@
 #version 450
-// Emits, moves and lights chimney smoke. Each particle is reborn on a fixed schedule, so none is ever allocated.
+// Emits, moves and lights chimney smoke. Particles are reborn on a fixed schedule, so none is allocated.
 
 #include "common/hash.glsl"
 #include "common/lighting.glsl"
@@ -42,9 +42,10 @@ void emit(inout Particle particle, uint index) {
 
 // Warm smoke rises, cools, and gives itself up to the wind and its eddies.
 void advance(inout Particle particle, uint index, float time, float age, float seconds) {
-    vec3 at = particle.position / EDDY_METRES + float(particle.emitter) * 0.37 - vec3(0.0, 6.0 * time / TIME_PERIOD, 0.0);
+    vec3 at = particle.position / EDDY_METRES + float(particle.emitter) * 0.37
+        - vec3(0.0, 6.0 * time / TIME_PERIOD, 0.0);
     vec3 eddy = cross(grain_at(at).xyz, vec3(0.6, 0.5, -0.6)) * 2.6 + 0.75 * (random3(hash(~index)) - 0.5);
-    vec3 air = vec3(frame.wind.x, 0.0, frame.wind.y) * mix(0.06, 0.3, ramp(0.0, 12.0, particle.position.y))
+    vec3 air = vec3(frame.wind.x, 0.0, frame.wind.y) * mix(0.05, 0.25, ramp(0.0, 12.0, particle.position.y))
         + eddy * ramp(0.0, 3.0, age) + vec3(0.0, 0.8 + 1.1 * exp(-0.25 * age), 0.0);
     particle.velocity = mix(air, particle.velocity, exp(-1.2 * seconds));
     particle.position += particle.velocity * seconds;
@@ -54,7 +55,8 @@ Particle replay(uint index) {
     uint emitter = 0u;
     while (index >= emitters[emitter].end) emitter++;
     uint first = emitters[emitter].first;
-    Particle particle = Particle(vec3(0.0), float(index - first) / float(emitters[emitter].end - first), vec3(0.0), emitter);
+    Particle particle = Particle(vec3(0.0), float(index - first) / float(emitters[emitter].end - first),
+                                 vec3(0.0), emitter);
     emit(particle, index);
     float age = age_at(tick.time, particle.phase), seconds = age / float(tick.steps);
     for (uint i = 1u; i <= tick.steps; i++) {
@@ -81,13 +83,16 @@ Sprite sprite_of(Particle particle, uint index) {
     vec2 traits = random2(hash(index + 77u));
 
     float crowding = float(emitter.end - emitter.first) / NOMINAL_COUNT, shrink = min(pow(crowding, -0.4), 1.5);
-    float radius = (0.26 + 2.7 * life) * (0.7 + 0.6 * traits.x) * shrink;
-    float opacity = 0.4 * ramp(0.0, 0.012, life) * square(1.0 - life) / (1.0 + 4.5 * life) / (crowding * square(shrink));
+    float radius = (0.24 + 2.2 * life) * (0.7 + 0.6 * traits.x) * shrink;
+    float opacity = 0.55 * ramp(0.0, 0.012, life) * square(1.0 - life) / (1.0 + 4.5 * life)
+        / (crowding * square(shrink));
     opacity *= ramp(0.5, 2.0, metres / radius);
 
-    float sun = cascade_light(position, frame.key_direction, 0.0, 1u) * mountain_light(position, 0.0) * cloud_light(position);
+    float sun = cascade_light(position, frame.key_direction, 0.0, 1u) * mountain_light(position, 0.0)
+        * cloud_light(position);
     float phase = 0.13 + 0.5 * phase_hg(dot(unit(position), frame.key_direction), 0.55);
-    vec3 light = key_light(frame.altitude + position.y) * sun * phase * (0.7 + 0.6 * traits.y) + ambient_light(vec3(0.0, 0.4, 0.0));
+    vec3 light = key_light(frame.altitude + position.y) * sun * phase * (0.5 + 1.0 * traits.y)
+        + ambient_light(vec3(0.0, 0.4, 0.0));
     vec4 clip = project(CAMERA_VIEW, position);
     vec4 haze = haze_between(clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5, metres);
     return Sprite(position, radius, SMOKE_ALBEDO * light * (1.0 - haze.a) + haze.rgb, min(opacity, 1.0));

@@ -16,6 +16,8 @@ layout(push_constant) uniform MountainPush {
 } march;
 
 const float FARTHEST = 16000.0;
+// Well within half floats, for a light that is far below the horizon.
+const float HIGHEST = 20000.0;
 // Twice the sun's angular radius: haze widens it.
 const float LIGHT_RADIUS = 0.01;
 
@@ -36,12 +38,13 @@ void main() {
     for (uint i = 0u; i < march.steps; i++, metres *= growth) {
         vec2 there = here + heading * metres;
         // The level depends on the step alone wherever it can, so that the shadow stays put as the eye moves.
-        float coarseness = max(ground_level(there), min(log2(max(texel, 0.04 * metres)), float(GROUND_LEVELS - 1u)));
+        float coarseness = max(ground_level(there),
+                               min(log2(max(texel, 0.04 * metres)), float(GROUND_LEVELS - 1u)));
         float altitude = ground_height(there, int(coarseness)) - metres * climb;
         if (altitude > edge) blocker = metres;
         edge = max(edge, altitude);
     }
     // The ground between texels may dip below their line, and must not fall into its own shadow.
     float penumbra = 0.2 * texel + LIGHT_RADIUS * blocker;
-    imageStore(shadow, ivec3(slot, level), vec4(edge - 0.2 * texel, penumbra, 0.0, 0.0));
+    imageStore(shadow, ivec3(slot, level), vec4(min(edge, HIGHEST) - 0.2 * texel, penumbra, 0.0, 0.0));
 }

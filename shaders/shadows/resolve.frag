@@ -1,6 +1,7 @@
 #version 450
 // How much of the key light reaches each pixel's surface.
 
+#include "common/gbuffer.glsl"
 #include "common/shadow.glsl"
 
 layout(constant_id = 0) const uint TAPS = 4u;
@@ -8,12 +9,24 @@ layout(constant_id = 0) const uint TAPS = 4u;
 layout(location = 0) in vec2 uv;
 layout(location = 0) out float light;
 
+// Metres.
+const float CROWN_DEPTH = 1.6;
+// The share of light that finds its way through other crowns.
+const float DAPPLE = 0.1;
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec3 position = position_at(uv, texelFetch(scene_depth, pixel, 0).r);
-    vec3 normal = decode_direction(texelFetch(scene_normal, pixel, 0).xy);
+    Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, pixel, 0));
     float noise = dither(gl_FragCoord.xy);
+    // An impostor is flat where its crown is round, and would be cut in two by a straight shadow.
+    if (surface.kind == FOLIAGE) {
+        position += (surface.normal + frame.key_direction * 2.0 * noise) * CROWN_DEPTH
+            * ramp(10.0, 70.0, length(position));
+    }
     // Distant ground is drawn coarser than the map that shadows it, and may lie below it.
     vec3 lifted = position + vec3(0.0, 0.003 * length(position), 0.0);
-    light = cascade_light(position, normal, noise, TAPS) * mountain_light(lifted, noise);
+    light = cascade_light(position, surface.normal, noise, TAPS);
+    if (surface.kind == FOLIAGE) light = mix(light, 1.0, DAPPLE);
+    light *= mountain_light(lifted, noise);
 }

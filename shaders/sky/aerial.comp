@@ -19,14 +19,17 @@ void main() {
     vec4 horizon = vec4(sky_radiance(vec3(direction.x, 0.0, direction.z)), 1.0);
     Path path = Path(vec3(0.0), vec3(1.0));
     for (int slice = 0; slice < size.z; slice++) {
-        float from = VIEW_RANGE * square(float(slice) / size.z), to = VIEW_RANGE * square(float(slice + 1) / size.z);
+        float from = VIEW_RANGE * square(float(slice) / size.z),
+              to = VIEW_RANGE * square(float(slice + 1) / size.z);
         vec3 middle = direction * 0.5 * (from + to);
         // Rays go on under the land, where the table must still suit their neighbours above it.
         vec3 lifted = vec3(middle.x, max(middle.y, -frame.altitude) + 0.04 * from, middle.z);
         float shade = mountain_light(lifted, 0.0) * cloud_light(middle);
-        extend(path, direction, from * 1e-3 * DEPTH_GAIN, to * 1e-3 * DEPTH_GAIN, mix(shade, 1.0, ramp(0.2, 0.6, from / VIEW_RANGE)));
+        extend(path, direction, from * 1e-3 * DEPTH_GAIN, to * 1e-3 * DEPTH_GAIN,
+               mix(shade, 1.0, ramp(0.2, 0.6, from / VIEW_RANGE)));
         vec4 haze = vec4(path.light, 1.0 - dot(path.transmittance, vec3(0.4, 0.4, 0.2)));
         // Land, sea and clouds dissolve into the horizon before they end.
-        imageStore(table, ivec3(column, slice), mix(haze, horizon, ease(0.55, 0.95, length(direction.xz) * to / VIEW_RANGE)));
+        imageStore(table, ivec3(column, slice),
+                   mix(haze, horizon, ease(0.55, 0.95, length(direction.xz) * to / VIEW_RANGE)));
     }
 }

@@ -31,7 +31,8 @@ Medium medium_at(float altitude) {
     vec3 rayleigh = RAYLEIGH_SCATTERING * exp(-altitude / RAYLEIGH_HEIGHT);
     float aerosol = frame.haze * exp(-altitude / MIE_HEIGHT);
     float ozone = max(1.0 - abs(altitude - 25.0) / 15.0, 0.0);
-    return Medium(rayleigh, MIE_SCATTERING * aerosol, rayleigh + MIE_EXTINCTION * aerosol + OZONE_ABSORPTION * ozone);
+    return Medium(rayleigh, MIE_SCATTERING * aerosol,
+                  rayleigh + MIE_EXTINCTION * aerosol + OZONE_ABSORPTION * ozone);
 }
 
 // `up` is the ray's cosine with the zenith where it starts. Written to stay precise in 32 bits.

@@ -23,7 +23,8 @@ float disc(vec3 direction, vec3 center, float radius) {
 vec3 sun(vec3 direction) {
     float glare = 0.02 * square(SUN_RADIUS / max(distance(direction, frame.sun_direction), SUN_RADIUS));
     float is_key = step(0.9999, dot(frame.sun_direction, frame.key_direction));
-    return key_light(frame.altitude) * is_key * SUN_BRIGHTNESS * (disc(direction, frame.sun_direction, SUN_RADIUS) + glare);
+    return key_light(frame.altitude) * is_key * SUN_BRIGHTNESS
+        * (disc(direction, frame.sun_direction, SUN_RADIUS) + glare);
 }
 
 // A ball lit by the sun, so that its phase is right.
@@ -31,7 +32,8 @@ vec3 moon(vec3 direction) {
     vec3 across = (direction - frame.moon_direction) / MOON_RADIUS;
     vec3 normal = across - frame.moon_direction * sqrt(saturate(1.0 - dot(across, across)));
     float seas = ease(-0.25, 0.2, grain_at(mat3(frame.stars_from_world) * unit(normal) * 0.17).w);
-    return vec3(1.0, 0.97, 0.9) * mix(0.9, 2.2, seas) * (ease(-0.03, 0.3, dot(normal, frame.sun_direction)) + 0.004);
+    return vec3(1.0, 0.97, 0.9) * mix(0.9, 2.2, seas)
+        * (ease(-0.03, 0.3, dot(normal, frame.sun_direction)) + 0.004);
 }
 
 // One star in each cell of a grid that the celestial sphere cuts through, and the Milky Way.
@@ -59,10 +61,14 @@ void main() {
     vec3 beyond = sun(direction);
     if (IS_NIGHT) {
         float starlight = min(frame.exposure / 6000.0, 1.0) * ease(0.0, 0.25, direction.y);
-        beyond += mix(stars(direction) * starlight, moon(direction) * frame.darkness, disc(direction, frame.moon_direction, MOON_RADIUS));
+        beyond += mix(stars(direction) * starlight, moon(direction) * frame.darkness,
+                      disc(direction, frame.moon_direction, MOON_RADIUS));
     }
     // Where no land is drawn, a plain grey one lies far below.
-    vec3 land = 0.16 * (ambient_light(vec3(0.0, 1.0, 0.0)) + key_light(0.0) * saturate(frame.key_direction.y) / PI);
+    vec3 land = 0.06
+        * (ambient_light(vec3(0.0, 1.0, 0.0)) + key_light(0.0) * saturate(frame.key_direction.y) / PI);
     float drop = -direction.y - frame.altitude / VIEW_RANGE;
-    color = vec4(mix(sky_radiance(direction), land, saturate(drop / (abs(drop) + 0.06))) + beyond * clear_of_horizon, 0.0);
+    color = vec4(mix(sky_radiance(direction), land, saturate(drop / (abs(drop) + 0.06)))
+                     + beyond * clear_of_horizon,
+                 0.0);
 }

@@ -11,7 +11,7 @@ layout(set = 1, binding = 1) writeonly buffer Result { SkyLight result; };
 
 const int DIRECTIONS = 48;
 // These stand in for light that bounces between nearby things, and for eyes that adapt to the dark.
-const float DAY_FILL = 1.55;
+const float DAY_FILL = 1.45;
 const float NIGHT_FILL = 4.2;
 const vec3 LAND_ALBEDO = vec3(0.13, 0.13, 0.09);
 // The share of the key light that clouds spread over the sky when they cover all of it.
@@ -24,14 +24,16 @@ vec3 key_at(float metres) {
 void main() {
     for (uint i = 0u; i < KEY_ALTITUDES; i++) result.key[i] = vec4(key_at(float(i) * KEY_ALTITUDE_STEP), 0.0);
 
-    vec3 cloud_glow = key_at(frame.cloud_base) * CLOUD_GLOW * frame.cloud_coverage * (0.2 + saturate(frame.key_direction.y)) / PI;
-    float fill = mix(DAY_FILL, NIGHT_FILL, square(ramp(0.35, -0.05, frame.sun_direction.y)));
+    vec3 cloud_glow = key_at(frame.cloud_base) * CLOUD_GLOW * frame.cloud_coverage
+        * (0.2 + saturate(frame.key_direction.y)) / PI;
+    float fill = mix(DAY_FILL, NIGHT_FILL, square(ramp(0.2, -0.05, frame.sun_direction.y)));
     vec4 ambient[3] = vec4[](vec4(0.0), vec4(0.0), vec4(0.0));
     for (int i = 0; i < DIRECTIONS; i++) {
         float up = (float(i) + 0.5) / DIRECTIONS;
         vec2 across = circle(TAU * fract(GOLDEN_STEP * float(i))) * sqrt(1.0 - up * up);
         vec3 direction = vec3(across.x, up, across.y), radiance = fill * sky_radiance(direction) + cloud_glow;
-        for (int channel = 0; channel < 3; channel++) ambient[channel] += radiance[channel] * vec4(direction, 0.5) / DIRECTIONS;
+        for (int channel = 0; channel < 3; channel++)
+            ambient[channel] += radiance[channel] * vec4(direction, 0.5) / DIRECTIONS;
     }
 
     // The lower half is evenly lit land.

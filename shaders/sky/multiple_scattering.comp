@@ -14,7 +14,8 @@ const int STEPS = 16;
 void gather(float altitude, vec3 to_light, vec3 direction, inout vec3 second_order, inout vec3 transfer) {
     float radius = GROUND_RADIUS + altitude;
     bool hits_ground = direction.y < horizon_at(altitude);
-    float to_ground = -radius * direction.y - sqrt(max(square(radius * direction.y) - altitude * (radius + GROUND_RADIUS), 0.0));
+    float to_ground = -radius * direction.y
+        - sqrt(max(square(radius * direction.y) - altitude * (radius + GROUND_RADIUS), 0.0));
     float span = hits_ground ? to_ground : distance_to_space(altitude, direction.y);
 
     vec3 through = vec3(1.0);
@@ -30,7 +31,9 @@ void gather(float altitude, vec3 to_light, vec3 direction, inout vec3 second_ord
         transfer += share;
         through *= passed;
     }
-    if (hits_ground) second_order += through * light_through_air(transmittance, 0.0, up) * saturate(up) * GROUND_ALBEDO / PI;
+    if (hits_ground)
+        second_order += through * light_through_air(transmittance, 0.0, up) * saturate(up) * GROUND_ALBEDO
+            / PI;
 }
 
 void main() {

@@ -20,7 +20,8 @@ float eye_altitude() { return clamp(frame.altitude * 1e-3, 0.002, AIR_DEPTH - 1.
 // What one light scatters towards the eye in a kilometre. `shade` dims only the direct light.
 vec3 scattered(Medium medium, float altitude, vec3 zenith, vec3 direction, vec3 to_light, float shade) {
     float up = dot(zenith, to_light), cosine = dot(direction, to_light);
-    vec3 once = medium.rayleigh * 3.0 / (16.0 * PI) * (1.0 + square(cosine)) + medium.mie * phase_hg(cosine, MIE_ANISOTROPY);
+    vec3 once = medium.rayleigh * 3.0 / (16.0 * PI) * (1.0 + square(cosine))
+        + medium.mie * phase_hg(cosine, MIE_ANISOTROPY);
     return once * light_through_air(transmittance, altitude, up) * shade
         + (medium.rayleigh + medium.mie) * read_table(multiple_scattering, altitude, up) / TABLE_GAIN;
 }
@@ -30,9 +31,12 @@ void extend(inout Path path, vec3 direction, float from, float to, float shade) 
     float middle = 0.5 * (from + to), altitude = altitude_along(eye_altitude(), direction.y, middle);
     vec3 zenith = normalize(direction * middle + vec3(0.0, GROUND_RADIUS, 0.0));
     Medium medium = medium_at(altitude);
-    vec3 source = frame.exposure * (scattered(medium, altitude, zenith, direction, frame.sun_direction, shade) + AIRGLOW * medium.rayleigh);
+    vec3 source = frame.exposure
+        * (scattered(medium, altitude, zenith, direction, frame.sun_direction, shade)
+           + AIRGLOW * medium.rayleigh);
     if (frame.darkness > 0.0) {
-        source += frame.moon_illuminance * scattered(medium, altitude, zenith, direction, frame.moon_direction, shade);
+        source += frame.moon_illuminance
+            * scattered(medium, altitude, zenith, direction, frame.moon_direction, shade);
     }
     vec3 passed = exp(-medium.extinction * (to - from));
     path.light += SKY_GAIN * path.transmittance * source * (1.0 - passed) / max(medium.extinction, 1e-9);

@@ -16,7 +16,8 @@ void main() {
 
     // An odd vertex lies halfway along an edge of the coarser level, and sinks onto that edge.
     ivec2 half_edge = (vertex & 1) << tile.level;
-    float coarse = 0.5 * (height_at(place - half_edge, tile.level + 1) + height_at(place + half_edge, tile.level + 1));
+    float coarse = 0.5
+        * (height_at(place - half_edge, tile.level + 1) + height_at(place + half_edge, tile.level + 1));
     float height = mix(height_at(place, tile.level), coarse, patch_morph(across, tile.level));
 
     gl_Position = project(patches.view, vec3(across.x, height - frame.altitude, across.y));

@@ -35,8 +35,10 @@ void main() {
     // Two neighbouring scales of grain, the finer about a pixel and a half to a texel, cross-faded so that
     // there is detail at every distance.
     float metres = length(position);
-    float footprint = metres * frame.pixel_angle * inversesqrt(max(abs(dot(surface.normal, position)) / metres, 0.1));
-    float scale = clamp(log2(footprint * 0.9 * float(GRAIN_SIZE) / FINEST_GRAIN) / log2(GRAIN_RATIO), 0.0, COARSEST_SCALE);
+    float footprint = metres * frame.pixel_angle
+        * inversesqrt(max(abs(dot(surface.normal, position)) / metres, 0.1));
+    float scale = clamp(log2(footprint * 0.9 * float(GRAIN_SIZE) / FINEST_GRAIN) / log2(GRAIN_RATIO), 0.0,
+                        COARSEST_SCALE);
     float period = FINEST_GRAIN * exp2(floor(scale) * log2(GRAIN_RATIO));
     vec4 fine = grain_at(tilted / period) * sqrt(1.0 - fract(scale))
         + grain_at(tilted / (period * GRAIN_RATIO)) * sqrt(fract(scale));
@@ -44,12 +46,14 @@ void main() {
     vec4 broad = grain_at(tilted / BROAD_GRAIN);
 
     // Cliffs get ledges that a map of heights is too coarse for, and snow lies on them.
-    float cliff = ease(0.85, 0.6, surface.normal.y) * ramp(4.0 * BROAD_GRAIN / float(GRAIN_SIZE), 0.0, footprint);
+    float cliff = ease(0.85, 0.6, surface.normal.y)
+        * ramp(4.0 * BROAD_GRAIN / float(GRAIN_SIZE), 0.0, footprint);
     surface.normal = bumped(surface.normal, broad.xyz * 0.2 * cliff);
 
     float canopy = ease(500.0, 1500.0, metres);
     Cover cover = ground_cover(surface, frame.altitude + position.y, broad.w, fine.w, canopy);
     vec3 normal = bumped(surface.normal, fine.xyz * cover.relief * mix(1.0, 0.7, canopy));
-    float occlusion = saturate(0.92 + 0.35 * surface.convexity + 0.3 * cliff * broad.w) * (1.0 - 0.3 * surface.forest);
+    float occlusion = saturate(0.92 + 0.35 * surface.convexity + 0.3 * cliff * broad.w)
+        * (1.0 - 0.3 * surface.forest);
     write_surface(Surface(cover.albedo, occlusion, normal, cover.roughness, SOLID));
 }

@@ -13,5 +13,6 @@ void main() {
     vec4 texel = texture(sampler2DArray(foliage, linear_repeat), uv_layer, 2.0 * MIP_BIAS);
     if (texel.a < ALPHA_CUTOFF) discard;
     float is_foliage = step(uv_layer.z + 0.5, float(DARK_BARK_LAYER));
-    impostor = vec4(unit(normal_openness.xyz).xy * 0.5 + 0.5, normal_openness.w * mix(0.3, 1.0, is_foliage), 1.0);
+    impostor = vec4(unit(normal_openness.xyz).xy * 0.5 + 0.5, normal_openness.w * mix(0.3, 1.0, is_foliage),
+                    1.0);
 }

@@ -11,7 +11,7 @@ layout(set = 1, binding = 0) readonly buffer Tiles { TreeTile tiles[]; };
 layout(set = 1, binding = 1) readonly buffer Trees { uvec2 trees[]; };
 layout(set = 1, binding = 2) readonly buffer TileOrder { ivec2 tile_offsets[]; };
 layout(set = 1, binding = 3) readonly buffer ListStarts { uint list_starts[]; };
-layout(set = 1, binding = 4) writeonly buffer Listed { uvec2 listed[]; };
+layout(set = 1, binding = 4) writeonly buffer Listed { uint listed[]; };
 layout(set = 1, binding = 5) buffer Draws { DrawCommand draws[]; };
 
 layout(push_constant) uniform TreeCullPush {
@@ -23,33 +23,39 @@ layout(push_constant) uniform TreeCullPush {
     float range;
 } cull;
 
-void add_instance(uint list, uvec2 bits) { listed[list_starts[list] + atomicAdd(draws[list].instance_count, 1u)] = bits; }
+void add_instance(uint list, uint tree) {
+    listed[list_starts[list] + atomicAdd(draws[list].instance_count, 1u)] = tree;
+}
 
 // Impostors are one long draw: instances of a triangle or two would leave most of a GPU idle.
-void add_impostor(uint list, uvec2 bits) {
+void add_impostor(uint list, uint tree) {
     uint vertices = list == LIST_FAR_IMPOSTORS ? 3u : 6u;
-    listed[list_starts[list] + atomicAdd(draws[list].index_count, vertices) / vertices] = bits;
+    listed[list_starts[list] + atomicAdd(draws[list].index_count, vertices) / vertices] = tree;
 }
 
 void cull_tile(TreeTile tile, uint first, uint view) {
     vec3 extent = 0.5 * vec3(TILE_METRES, float(tile.highest - tile.lowest) + TALLEST_TREE, TILE_METRES);
-    vec3 corner = from_eye(ivec3(tile.index.x * TILE_METRES, tile.lowest, tile.index.y * TILE_METRES), vec3(0.0));
+    vec3 corner = from_eye(ivec3(tile.index.x * TILE_METRES, tile.lowest, tile.index.y * TILE_METRES),
+                           vec3(0.0));
     uint count = is_in_view(view, corner + extent, extent, WIDEST_CROWN * TALLEST_TREE) ? tile.count : 0u;
 
     for (uint i = gl_LocalInvocationIndex; i < count; i += gl_WorkGroupSize.x) {
-        uvec2 bits = trees[first + i];
-        Tree tree = unpack_tree(bits);
+        uint index = first + i;
+        Tree tree = unpack_tree(trees[index]);
         bool is_seen = length(tree.position) < vanishing_distance(tree, cull.range)
-            && is_in_view(view, tree_middle(tree), vec3(0.0, 0.5 * tree.height, 0.0), WIDEST_CROWN * tree.height);
+            && is_in_view(view, tree_middle(tree), vec3(0.0, 0.5 * tree.height, 0.0),
+                          WIDEST_CROWN * tree.height);
         if (!is_seen) continue;
         if (FOR_SHADOWS) {
-            add_impostor(view, bits);
+            add_impostor(view, index);
             continue;
         }
         float lod = lod_distance(tree, cull.detail);
-        if (lod < FINE_MESH_END) add_instance(LIST_FINE_MESHES + tree.species, bits);
-        if (lod > FADE_START * FINE_MESH_END && lod < 1.0) add_instance(LIST_COARSE_MESHES + tree.species, bits);
-        if (lod > FADE_START) add_impostor(lod < NEAR_IMPOSTOR_END ? LIST_NEAR_IMPOSTORS : LIST_FAR_IMPOSTORS, bits);
+        if (lod < FINE_MESH_END) add_instance(LIST_FINE_MESHES + tree.species, index);
+        if (lod > FADE_START * FINE_MESH_END && lod < 1.0)
+            add_instance(LIST_COARSE_MESHES + tree.species, index);
+        if (lod > FADE_START)
+            add_impostor(lod < NEAR_IMPOSTOR_END ? LIST_NEAR_IMPOSTORS : LIST_FAR_IMPOSTORS, index);
     }
 }
 

@@ -25,6 +25,8 @@ layout(push_constant) uniform TreeDrawPush {
 } draw;
 
 // The half-size of the card that holds a tree of unit height, seen from an angle above level.
-vec2 card_extent(float crown_radius, vec2 cos_sin) { return vec2(crown_radius, 0.52 * cos_sin.x + crown_radius * cos_sin.y); }
+vec2 card_extent(float crown_radius, vec2 cos_sin) {
+    return vec2(crown_radius, 0.52 * cos_sin.x + crown_radius * cos_sin.y);
+}
 
 float faded_out(float lod, float end) { return ramp(FADE_START * end, end, lod); }

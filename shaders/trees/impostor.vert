@@ -7,7 +7,8 @@ layout(constant_id = 0) const bool FOR_SHADOWS = false;
 // Far away a tree is one triangle, and too small to be seen swaying.
 layout(constant_id = 1) const bool IS_FAR = false;
 
-layout(set = 1, binding = 0) readonly buffer Listed { uvec2 listed[]; };
+layout(set = 1, binding = 0) readonly buffer Listed { uint listed[]; };
+layout(set = 1, binding = 2) readonly buffer Trees { uvec2 trees[]; };
 
 // From -1 to 1 across the card, upwards.
 layout(location = 0) out vec2 on_card;
@@ -20,7 +21,8 @@ layout(location = 3) flat out vec3 facing;
 vec2 corner(uint vertex, float taper) {
     if (IS_FAR) {
         float slack = 1.0 - taper;
-        return vertex == 2u ? vec2(0.0, 1.0 + 1.3 * slack) : vec2((vertex == 0u ? -1.0 : 1.0) * (1.0 + 0.8 * slack), -1.0);
+        return vertex == 2u ? vec2(0.0, 1.0 + 1.3 * slack)
+                            : vec2((vertex == 0u ? -1.0 : 1.0) * (1.0 + 0.8 * slack), -1.0);
     }
     vec2 at = quad_corner(vertex);
     return (at * 2.0 - 1.0) * vec2(1.0 - taper * at.y, 1.0);
@@ -28,7 +30,7 @@ vec2 corner(uint vertex, float taper) {
 
 void main() {
     uint vertex = uint(gl_VertexIndex), index = IS_FAR ? vertex / 3u : vertex / 6u;
-    Tree tree = unpack_tree(listed[draw.list_start + index]);
+    Tree tree = unpack_tree(trees[listed[draw.list_start + index]]);
 
     float metres = length(tree.position), vanishing = vanishing_distance(tree, draw.range);
     float height = tree.height * ramp(vanishing, 0.95 * vanishing, metres);

@@ -2,7 +2,8 @@
 
 #include "trees/draw.glsl"
 
-layout(set = 1, binding = 0) readonly buffer Listed { uvec2 listed[]; };
+layout(set = 1, binding = 0) readonly buffer Listed { uint listed[]; };
+layout(set = 1, binding = 2) readonly buffer Trees { uvec2 trees[]; };
 
 // For a tree of unit height.
 layout(location = 0) in vec3 in_position;
@@ -22,9 +23,10 @@ vec3 turned(vec3 v, vec2 turn) {
 }
 
 void main() {
-    Tree tree = unpack_tree(listed[draw.list_start + gl_InstanceIndex]);
+    Tree tree = unpack_tree(trees[listed[draw.list_start + gl_InstanceIndex]]);
     vec2 turn = circle(TAU * tree.traits.y);
-    vec3 offset = turned(in_position, turn * crown_scale(tree)) * tree.height + tree_bend(tree) * square(in_position.y);
+    vec3 offset = turned(in_position, turn * crown_scale(tree)) * tree.height
+        + tree_bend(tree) * square(in_position.y);
     float flutter = sin(cycle(0.83) + dot(in_position, vec3(31.0, 17.0, 23.0)) + TAU * tree.traits.x);
     offset.y += flutter * length(frame.wind) * 0.004 * length(in_position.xz) * tree.height;
     gl_Position = project(CAMERA_VIEW, tree.position + offset);

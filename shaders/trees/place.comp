@@ -30,7 +30,10 @@ uint choose_species(Place where, float exposure, float cover, float choice) {
     float birches = ease(0.9, 0.1, exposure) * (0.025 + 0.7 * ease(0.15, 0.45, stand) + 0.45 * (1.0 - cover));
     float black_spruces = 0.1 + 0.6 * ease(0.45, 1.0, exposure);
     float hemlocks = 0.12 + 0.4 * ease(0.1, -0.3, stand);
-    return choice < birches ? BIRCH : choice > 1.0 - black_spruces ? BLACK_SPRUCE : choice < birches + hemlocks ? HEMLOCK : SPRUCE;
+    return choice < birches            ? BIRCH
+        : choice > 1.0 - black_spruces ? BLACK_SPRUCE
+        : choice < birches + hemlocks  ? HEMLOCK
+                                       : SPRUCE;
 }
 
 void plant(ivec2 cell, uint layer, uint first) {
@@ -44,8 +47,12 @@ void plant(ivec2 cell, uint layer, uint first) {
 
     float exposure = land.height.x / frame.land.tree_line;
     uint species = choose_species(where, exposure, cover, dice.y);
-    float tallest = species == SPRUCE ? TALLEST_TREE : species == HEMLOCK ? 32.0 : species == BIRCH ? 21.0 : 24.0;
-    float height = tallest * mix(0.4, 1.0, dice.z) * mix(1.0, 0.5, ease(0.35, 1.0, exposure)) * mix(0.6, 1.0, cover);
+    float tallest = species == SPRUCE ? TALLEST_TREE
+        : species == HEMLOCK          ? 32.0
+        : species == BIRCH            ? 21.0
+                                      : 24.0;
+    float height = tallest * mix(0.4, 1.0, dice.z) * mix(1.0, 0.5, ease(0.35, 1.0, exposure))
+        * mix(0.6, 1.0, cover);
     // Some stands are young, after a slide or a storm.
     height *= mix(0.62, 1.0, ease(-0.35, 0.15, noise(where, ivec2(2, 3), 9).x));
 

@@ -56,14 +56,16 @@ struct Tree {
 // x and z in quarter metres modulo 16 km; then altitude in 1/128 m, height and species.
 uvec2 pack_tree(ivec2 quarters, float altitude, float height, uint species) {
     uint size = uint(height / TALLEST_TREE * 255.0);
-    return uvec2((quarters.x & 0xffff) | (quarters.y << 16), uint(altitude * 128.0) << 10 | size << 2 | species);
+    return uvec2((quarters.x & 0xffff) | (quarters.y << 16),
+                 uint(altitude * 128.0) << 10 | size << 2 | species);
 }
 
 Tree unpack_tree(uvec2 bits) {
     ivec2 wrapped = ivec2(bits.x, bits.x >> 16) - 4 * frame.eye_whole.xz;
     vec2 across = vec2((wrapped << 16) >> 16) * 0.25 - frame.eye_part.xz;
     vec3 position = vec3(across.x, float(bits.y >> 10) / 128.0 - frame.altitude, across.y);
-    return Tree(position, float((bits.y >> 2) & 255u) / 255.0 * TALLEST_TREE, bits.y & 3u, random4(hash(bits.x)));
+    return Tree(position, float((bits.y >> 2) & 255u) / 255.0 * TALLEST_TREE, bits.y & 3u,
+                random4(hash(bits.x)));
 }
 
 vec3 tree_middle(Tree tree) { return tree.position + vec3(0.0, 0.5 * tree.height, 0.0); }

@@ -23,8 +23,10 @@ const float MURKINESS = 0.24;
 const float FOAM_ALBEDO = 0.7;
 // A grazing view would otherwise blur the ripples across the screen as much as it does into it.
 const float MIP_BIAS = -1.3;
+// Whole numbers, so that the tile still repeats where the eye's uv wraps.
+const vec2 CAPILLARY_TURN = vec2(4.0, 2.0);
 // Glitter is capped, as a sensor would be.
-const float BRIGHTEST_GLINT = 4.0;
+const float BRIGHTEST_GLINT = 2.5;
 
 vec3 reflection(vec3 to_eye, vec3 normal) {
     vec3 bounced = reflect(-to_eye, normal);
@@ -39,7 +41,7 @@ vec3 reflection(vec3 to_eye, vec3 normal) {
 }
 
 float foam_cover(vec4 wave, float depth, float lace) {
-    float whitecap = max(ramp(0.3, 0.62, wave.z), 0.7 * ramp(0.26, 0.6, wave.w));
+    float whitecap = max(ramp(0.26, 0.52, wave.z), 0.75 * ramp(0.22, 0.5, wave.w));
     float wash = ramp(0.55, 0.0, depth) * (0.5 + 0.25 * sin(cycle(0.22) + 11.0 * depth));
     float amount = max(whitecap, wash);
     return 0.8 * ramp(0.0, 1.3, amount * (0.9 + lace) - 0.15) * sqrt(amount);
@@ -56,9 +58,15 @@ void main() {
         ripple = texture(sampler2DArray(slopes, trilinear_repeat), wave_uv(at_rest, cascade), MIP_BIAS);
         wave += weights[cascade] * ripple;
     }
+    // The finest tile again, turned and smaller, stands in for the ripples that break light into glints.
+    vec3 finest = wave_uv(at_rest, WAVE_CASCADES - 1u);
+    vec4 capillary = texture(sampler2DArray(slopes, trilinear_repeat),
+                             vec3(rotate(finest.xy, CAPILLARY_TURN), finest.z), MIP_BIAS);
+    wave.xy += 0.8 * square(weights.z) * rotate(capillary.xy, normalize(CAPILLARY_TURN * vec2(1.0, -1.0)));
+
     // Waves smaller than a pixel become roughness, and those that face the eye fill most of it.
     float footprint = metres * frame.pixel_angle / max(abs(to_eye.y), 0.02);
-    float roughness = 0.03 + 0.16 * weights.z * ramp(-2.5, 5.0, log2(footprint));
+    float roughness = 0.018 + 0.16 * weights.z * ramp(-2.0, 6.0, log2(footprint));
     vec3 normal = normalize(vec3(-wave.x, 1.0, -wave.y) + 0.3 * roughness * vec3(to_eye.x, 0.0, to_eye.z));
 
     float noise = dither(gl_FragCoord.xy);
@@ -69,14 +77,18 @@ void main() {
     // Refraction bends the view down, so even a grazing look crosses little more than the depth.
     float murk = 1.0 - exp(-MURKINESS * depth * (2.0 - abs(to_eye.y)));
     vec3 body = mix(SHALLOW_ALBEDO, DEEP_ALBEDO, ease(0.0, 22.0, depth)) * daylight;
-    float backlit = square(saturate(dot(-to_eye, frame.key_direction))) * saturate(wave.z + frame.altitude + position.y);
+    float backlit = square(saturate(dot(-to_eye, frame.key_direction)))
+        * saturate(wave.z + frame.altitude + position.y);
     body += 0.06 * SHALLOW_ALBEDO * key * backlit;
 
     float mirrored = fresnel(WATER_REFLECTANCE, max(dot(normal, to_eye), 0.04));
-    float glint = min(highlight(normal, to_eye, frame.key_direction, roughness, WATER_REFLECTANCE), BRIGHTEST_GLINT);
-    color = mix(vec4(body, 1.0) * murk, vec4(reflection(to_eye, normal), 1.0), mirrored) + vec4(key * glint, 0.0);
+    float glint = min(highlight(normal, to_eye, frame.key_direction, roughness, WATER_REFLECTANCE),
+                      BRIGHTEST_GLINT);
+    color = mix(vec4(body, 1.0) * murk, vec4(reflection(to_eye, normal), 1.0), mirrored)
+        + vec4(key * glint, 0.0);
 
     // Foam gathers where the finest ripples squeeze the surface.
-    color = mix(color, vec4(FOAM_ALBEDO * daylight, 1.0), foam_cover(wave, depth, 5.0 * ripple.z));
+    color = mix(color, vec4(FOAM_ALBEDO * daylight, 1.0),
+                foam_cover(wave, depth, 3.0 * ripple.z + 4.5 * capillary.z));
     color *= ramp(0.0, 0.05, depth + 0.1 * footprint);
 }

@@ -27,7 +27,8 @@ void main() {
     vec3 weights = shelter(-ground_height(at_rest)) * clamp(2.0 - 2.0 * spacing / COARSEST_SPACING, 0.0, 1.0);
     vec3 moved = vec3(0.0);
     for (uint cascade = 0u; cascade < WAVE_CASCADES; cascade++) {
-        moved += weights[cascade] * textureLod(sampler2DArray(displacements, linear_repeat), wave_uv(at_rest, cascade), 0.0).xzy;
+        moved += weights[cascade]
+            * textureLod(sampler2DArray(displacements, linear_repeat), wave_uv(at_rest, cascade), 0.0).xzy;
     }
     position = vec3(at_rest.x, -frame.altitude, at_rest.y) + moved;
     gl_Position = project(CAMERA_VIEW, position);

@@ -24,7 +24,8 @@ void butterfly(uint even, uint odd, vec2 twiddle) {
 // The values lie `span` apart, starting at `offset` within a span. Stages narrower than `done` are skipped.
 void three_stages(uint offset, uint span, uint done) {
     const vec2 EIGHTH_TURN = vec2(0.70710678);
-    vec2 third = circle(0.25 * PI * float(offset) / float(span)), second = rotate(third, third), first = rotate(second, second);
+    vec2 third = circle(0.25 * PI * float(offset) / float(span)), second = rotate(third, third),
+         first = rotate(second, second);
     if (span >= done) {
         for (uint i = 0u; i < 8u; i += 2u) butterfly(i, i + 1u, first);
     }
@@ -43,7 +44,8 @@ void main() {
     uvec3 line = uvec3(gl_GlobalInvocationID.x / LANES, gl_GlobalInvocationID.yz);
 
     // Inputs are taken in bit-reversed order, so that outputs come out in order.
-    for (uint i = 0u; i < 8u; i++) values[i] = load(bitfieldReverse(8u * lane + i) >> (32 - findMSB(SIZE)), line);
+    for (uint i = 0u; i < 8u; i++)
+        values[i] = load(bitfieldReverse(8u * lane + i) >> (32 - findMSB(SIZE)), line);
     three_stages(0u, 1u, 1u);
 
     uint start = 8u * lane, span = 1u;

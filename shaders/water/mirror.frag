@@ -8,6 +8,8 @@
 
 layout(constant_id = 0) const uint STEPS = 16u;
 
+layout(push_constant) uniform MirrorPush { uint has_terrain; } mirror;
+
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
@@ -25,19 +27,23 @@ vec3 on_screen(vec3 position) {
 
 bool is_under_ground(vec3 position) {
     int level = int(ground_level(position.xz));
-    return frame.altitude + position.y < ground_texel(frame.eye_whole.xz + ivec2(position.xz) + (1 << level) / 2, level);
+    return frame.altitude + position.y
+        < ground_texel(frame.eye_whole.xz + ivec2(position.xz) + (1 << level) / 2, level);
 }
 
 // What the picture shows is taken to be about as thick as the step that reached it.
 bool is_blocked(vec3 position, float stride) {
     float behind = on_screen(position).z;
-    return is_under_ground(position) || (behind > 0.0 && behind * length(position) < 1.5 * stride + 4.0);
+    return (mirror.has_terrain == 1u && is_under_ground(position))
+        || (behind > 0.0 && behind * length(position) < 1.5 * stride + 4.0);
 }
 
 vec3 unseen_land(vec3 position) {
-    GroundSurface surface = unpack_ground_surface(ground_surface_texel(position.xz, int(ground_level(position.xz))));
+    GroundSurface surface = unpack_ground_surface(
+        ground_surface_texel(position.xz, int(ground_level(position.xz))));
     float altitude = frame.altitude + position.y;
-    float sun = saturate(dot(surface.normal, frame.key_direction)) * mountain_light(position + vec3(0.0, 30.0, 0.0), 0.0);
+    float sun = saturate(dot(surface.normal, frame.key_direction))
+        * mountain_light(position + vec3(0.0, 30.0, 0.0), 0.0);
     vec3 light = key_light(altitude) * sun * cloud_light(position) / PI + ambient_light(surface.normal);
     return ground_cover(surface, max(altitude, 2.0), 0.0, 0.0, 1.0).albedo * light;
 }
@@ -68,10 +74,14 @@ void main() {
     }
 
     vec3 hit = start + bounced * far, seen = on_screen(hit);
-    float trust = step(abs(seen.z) * length(hit), 1.5 * stride + 30.0) * ramp(0.0, 0.04, seen.y) * step(-0.99, seen.z);
-    vec3 land = mix(unseen_land(hit), textureLod(sampler2D(scene_color, linear_clamp), seen.xy, 0.0).rgb, trust);
+    float trust = step(abs(seen.z) * length(hit), 1.5 * stride + 30.0) * ramp(0.0, 0.04, seen.y)
+        * step(-0.99, seen.z);
+    vec3 land = mix(unseen_land(hit), textureLod(sampler2D(scene_color, linear_clamp), seen.xy, 0.0).rgb,
+                    trust);
 
     // The haze as far as the sea is added later, over the water.
     vec4 whole_way = haze_between(seen.xy, to_sea + far), to_water = haze_between(seen.xy, to_sea);
-    color = vec4((land * (1.0 - whole_way.a) + max(whole_way.rgb - to_water.rgb, 0.0)) / max(1.0 - to_water.a, 0.05), 1.0);
+    color = vec4((land * (1.0 - whole_way.a) + max(whole_way.rgb - to_water.rgb, 0.0))
+                     / max(1.0 - to_water.a, 0.05),
+                 1.0);
 }

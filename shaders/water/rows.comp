@@ -31,7 +31,8 @@ vec4 fields(ivec3 texel, bool for_shading) {
     vec2 height = amplitude_at(waves, hertz, frame.time), quarter_turn = times_i(height);
     if (for_shading) {
         // Slope, and how much the surface is squeezed now and was a moment ago.
-        vec2 squeeze = pair(height, amplitude_at(waves, hertz, frame.time - FOAM_LAG)) * wavenumber * CHOPPINESS;
+        vec2 squeeze = pair(height, amplitude_at(waves, hertz, frame.time - FOAM_LAG)) * wavenumber
+            * CHOPPINESS;
         return vec4(pair(quarter_turn * k.x, quarter_turn * k.y), squeeze);
     }
     return vec4(pair(quarter_turn * k.x, quarter_turn * k.y) * CHOPPINESS / wavenumber, height);
@@ -39,4 +40,6 @@ vec4 fields(ivec3 texel, bool for_shading) {
 
 vec4 load(uint index, uvec3 line) { return fields(ivec3(index, line.xz), line.y == 1u); }
 
-void store(uint index, uvec3 line, vec4 value) { imageStore(halfway, ivec3(index, line.x, 2u * line.z + line.y), value); }
+void store(uint index, uvec3 line, vec4 value) {
+    imageStore(halfway, ivec3(index, line.x, 2u * line.z + line.y), value);
+}

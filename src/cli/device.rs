@@ -5,6 +5,7 @@ use glam::UVec2;
 
 use crate::frame::{Settings, Targets};
 use crate::gpu::{Adapter, Capture, GpuError, RenderDoc};
+use crate::log::say;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Device")]
@@ -33,7 +34,7 @@ impl DeviceArgs {
             }
         };
         if chosen.is_software() {
-            eprintln!(
+            say!(
                 "note: {} is a software driver: it is slow, and its times say nothing about a GPU",
                 chosen.name
             );
@@ -51,8 +52,9 @@ impl DeviceArgs {
                 frames - 1
             );
         }
-        let renderdoc = RenderDoc::attach()
-            .ok_or_else(|| anyhow!("--capture needs RenderDoc: run `renderdoccmd capture -w headroom ...`, or launch it from qrenderdoc"))?;
+        let renderdoc = RenderDoc::attach().ok_or_else(|| {
+            anyhow!("--capture needs RenderDoc: use `renderdoccmd capture -w headroom ...` or qrenderdoc")
+        })?;
         Ok(Some(Capture { renderdoc, frame }))
     }
 }

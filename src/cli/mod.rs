@@ -10,13 +10,13 @@ mod usage;
 mod values;
 mod view;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::gpu::GpuError;
+use crate::log::say;
 
 const BAD_INPUT: u8 = 2;
 const DEVICE_FAULT: u8 = 3;
@@ -50,9 +50,8 @@ enum Command {
 
 pub fn run() -> ExitCode {
     let Err(error) = usage::parse().and_then(execute) else { return ExitCode::SUCCESS };
-    // There is nowhere left to report a failure to write this.
-    let _ = writeln!(std::io::stderr(), "error: {}", format!("{error:#}").replace('\n', " "));
-    let is_fault = error.chain().any(|cause| cause.is::<GpuError>());
+    say!("error: {}", format!("{error:#}").replace('\n', " "));
+    let is_fault = error.downcast_ref::<GpuError>().is_some_and(GpuError::is_fault);
     ExitCode::from(if is_fault { DEVICE_FAULT } else { BAD_INPUT })
 }
 

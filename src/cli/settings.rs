@@ -9,8 +9,9 @@ use serde::Deserialize;
 use crate::document::parse_toml;
 use crate::frame::{Preset, Settings};
 use crate::geometry::Source;
-use crate::renderer::default_settings;
-use crate::world::Scene;
+use crate::log::say;
+use crate::renderer::{EFFECTS, default_settings};
+use crate::world::{Scene, World};
 
 const FILE_VERSION: i64 = 1;
 
@@ -46,6 +47,17 @@ struct SettingsFile {
 }
 
 impl SettingsArgs {
+    /// Warns of each effect that a flag asks for, and for which the world has nothing.
+    pub fn warn_of_absent_effects(&self, world: &World) {
+        let knobs = self.set.iter().filter_map(|assignment| Some(assignment.split_once('.')?.0));
+        let asked: Vec<_> =
+            self.on.iter().chain(&self.only).map(String::as_str).chain(knobs).map(str::trim).collect();
+        for effect in EFFECTS.iter().filter(|effect| asked.contains(&effect.name) && !(effect.applies)(world))
+        {
+            say!("warning: {} has no {}, so that effect does nothing", world.name, effect.name);
+        }
+    }
+
     pub fn resolve(&self, scene: &Scene, usual: Preset) -> Result<Settings> {
         let in_file = || self.settings.clone().unwrap_or_default().display().to_string();
         let file = self.settings.as_deref().map(SettingsFile::read).transpose()?.unwrap_or_default();
@@ -87,6 +99,10 @@ impl SettingsFile {
             let table = table.ok_or_else(|| {
                 anyhow!("'{effect}' is not version, preset, or an effect's table such as [clouds]")
             })?;
+            if table.is_empty() {
+                // It changes nothing, but a misspelt name is still a mistake.
+                settings.switch(effect, settings.is_on(effect))?;
+            }
             for (key, value) in table {
                 let name = format!("{effect}.{key}");
                 if key == "on" {

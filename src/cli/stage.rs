@@ -11,6 +11,7 @@ use super::settings::SettingsArgs;
 use super::values;
 use crate::frame::Preset;
 use crate::gpu::{Adapter, Gpu, Instance};
+use crate::log::say;
 use crate::renderer::Renderer;
 use crate::world::{Camera, Take, World};
 
@@ -39,7 +40,7 @@ pub struct StageArgs {
     /// The scene's clock at the first frame [default: 0]
     #[arg(long, value_parser = values::seconds, allow_negative_numbers = true, value_name = "SECONDS")]
     #[arg(help_heading = "Viewpoint")]
-    time: Option<f64>,
+    pub time: Option<f64>,
     /// Pin the time of day, from 0 to 24
     #[arg(long, value_parser = values::hour, allow_negative_numbers = true, help_heading = "Viewpoint")]
     hour: Option<f64>,
@@ -55,7 +56,8 @@ pub struct StageArgs {
 impl StageArgs {
     pub fn world(&self) -> Result<Rc<World>> {
         let world = World::load(&self.scene, self.seed)?;
-        world.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        world.warnings.iter().for_each(|warning| say!("warning: {warning}"));
+        self.settings.warn_of_absent_effects(&world);
         Ok(Rc::new(world))
     }
 
@@ -85,11 +87,6 @@ impl StageArgs {
         self.time.unwrap_or(0.0)
     }
 
-    /// The start, unless the user has named neither a camera nor a time.
-    pub fn chosen_start(&self) -> Option<f64> {
-        (self.time.is_some() || self.camera.is_some()).then(|| self.start())
-    }
-
     /// Runs `work` on a renderer without a window. All input is checked before Vulkan is touched.
     pub fn headless(&self, work: impl FnOnce(&mut Renderer, &Take) -> Result<()>) -> Result<()> {
         let world = self.world()?;
@@ -108,7 +105,8 @@ impl StageArgs {
 #[derive(clap::Args)]
 pub struct BudgetArg {
     /// Milliseconds that a frame may take
-    #[arg(long, default_value_t = 16.67, value_parser = values::milliseconds, allow_negative_numbers = true, value_name = "MS")]
+    #[arg(long, default_value_t = 16.67, value_parser = values::milliseconds, value_name = "MS")]
+    #[arg(allow_negative_numbers = true)]
     pub budget: f64,
 }
 

@@ -28,6 +28,14 @@ pub(super) fn parse() -> Result<Cli> {
         );
     }
 
+    let is_command =
+        |word: &std::ffi::OsString| root.find_subcommand(word).is_some() && !Path::new(word).exists();
+    if let Some(late) =
+        std::env::args_os().skip(2).find(is_command).filter(|_| command.is_none() && first != "help")
+    {
+        bail!("the command comes before its scene and its flags: headroom {} ...", late.display());
+    }
+
     Cli::try_parse().map_err(|error| {
         if !error.use_stderr() {
             // --help and --version

@@ -1,6 +1,6 @@
 //! Temporal anti-aliasing, which also scales the picture up when `render.scale` is below 1.
 
-use crate::frame::{Effect, EffectInfo, Frame, Knob, Setup, Stage};
+use crate::frame::{Effect, EffectInfo, Frame, Knob, Setup, Stage, targets};
 use crate::gpu::{Access, Blend, Depth, DescriptorSet, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
 use crate::shaders::{AaPush, aa};
 
@@ -40,7 +40,10 @@ impl AntiAliasing {
     fn new(setup: &Setup) -> Result<Self> {
         let turns = turns(setup)?;
         let desc = GraphicsDesc {
-            constants: &[setup.settings.whole(&SHARP)],
+            constants: &[
+                setup.settings.whole(&SHARP),
+                (setup.settings.get(&targets::RENDER_SCALE) > 1.0).into(),
+            ],
             ..GraphicsDesc::fullscreen(&aa::RESOLVE_FRAG, Depth::Ignore, Blend::Replace)
         };
         Ok(Self { resolve: setup.graphics("aa", &turns[0].target, &[&turns[0].history], desc)?, turns })

@@ -36,7 +36,7 @@ static SCALE: Knob = Knob::quality(
 );
 
 /// Drifting needs no refresh, so the shadow and the mirrored dome are spread over this many frames.
-const SHADOW_FRAMES: u32 = 32;
+const SHADOW_FRAMES: u32 = 64;
 const DOME_FRAMES: u32 = 16;
 /// The order in which a 2x2 square's texels are marched.
 const TURNS: [IVec2; 4] = [IVec2::new(0, 0), IVec2::new(1, 1), IVec2::new(1, 0), IVec2::new(0, 1)];

@@ -110,7 +110,11 @@ mod tests {
 
     /// The share of the valley floor that the sun reaches from the south, where a ridge stands 3 km away.
     fn sunlit_share(elevation: f64, effects: &[&str]) -> f64 {
-        let mut rig = Rig::of(&format!("[terrain]\nfjord = 255\n[sun]\nazimuth = 180\nelevation = {elevation}"), effects, &[]);
+        let mut rig = Rig::of(
+            &format!("[terrain]\nfjord = 255\n[sun]\nazimuth = 180\nelevation = {elevation}"),
+            effects,
+            &[],
+        );
         rig.draw(DVec3::new(50.0, 90.0, 1.0), DVec3::new(50.0, 0.0, 0.0), 0.0);
         let sunlight = rig.shared().targets.sunlight.download::<u8>().unwrap();
         sunlight.iter().map(|&light| f64::from(light) / 255.0).sum::<f64>() / sunlight.len() as f64

@@ -1,4 +1,4 @@
-//! The atmosphere from look-up tables, after Hillaire 2020: sky, haze, sun, moon, stars, and the light they give.
+//! Sky, haze, sun, moon and stars, and the light that they give, from look-up tables after Hillaire 2020.
 
 use std::rc::Rc;
 

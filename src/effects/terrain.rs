@@ -124,9 +124,15 @@ mod tests {
     #[test]
     fn no_crack_shows_between_levels_of_detail() {
         let mut rig = Rig::valley(&["terrain"], &COARSEST);
-        for (x, z, height) in [(700.0, -2300.0, 30.0), (-431_000.5, 250_000.25, 140.0), (9000.0, 9000.0, 2500.0)] {
+        for (x, z, height) in
+            [(700.0, -2300.0, 30.0), (-431_000.5, 250_000.25, 140.0), (9000.0, 9000.0, 2500.0)]
+        {
             let eye = DVec3::new(x, rig.ground_height(x, z) + height, z);
-            assert_eq!(depths(&mut rig, eye).iter().filter(|&&depth| depth == 0.0).count(), 0, "holes from {eye}");
+            assert_eq!(
+                depths(&mut rig, eye).iter().filter(|&&depth| depth == 0.0).count(),
+                0,
+                "holes from {eye}"
+            );
         }
     }
 

@@ -90,7 +90,7 @@ impl Maps {
         use vk::BufferUsageFlags as Usage;
         let map = |name, desc: ImageDesc| Image::new(gpu, name, desc.storage());
         // What the scene lacks is never written, so a few neutral texels will do.
-        let side_if = |is_needed: bool, side| if is_needed { side } else { 8 };
+        let side_if = |is_needed: bool, side| if is_needed { side } else { 32 };
         let ground_side = side_if(world.ground.is_some(), settings.whole(&GROUND_TEXELS));
         let ground = |format| ImageDesc::square(format, ground_side).layers(GROUND_LEVELS);
         let mountain_side = side_if(world.ground.is_some(), settings.whole(&MOUNTAIN_TEXELS));

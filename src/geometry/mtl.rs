@@ -9,6 +9,8 @@ use super::Material;
 use super::statement::{Statement, first_word, number, statements};
 
 const DEFAULT_ROUGHNESS: f32 = 0.7;
+/// White would hide a model's shape in sunlight.
+const FALLBACK_GREY: f32 = 0.4;
 
 /// A material whose texture is not loaded yet.
 pub struct Definition {
@@ -67,10 +69,13 @@ fn rewrite(Statement { keyword, arguments, .. }: &Statement) -> Result<String> {
 }
 
 impl Definition {
-    /// Plain white, for a name that no library defines.
+    /// Plain grey, for a name that no library defines.
     pub fn fallback(name: &str) -> Self {
         let name = if name.is_empty() { "default" } else { name }.to_owned();
-        Self::new(tobj::Material { name, ..Default::default() }, Path::new(""))
+        Self::new(
+            tobj::Material { name, diffuse: Some([FALLBACK_GREY; 3]), ..Default::default() },
+            Path::new(""),
+        )
     }
 
     fn new(parsed: tobj::Material, library: &Path) -> Self {

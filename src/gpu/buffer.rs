@@ -23,9 +23,9 @@ impl Buffer {
         let bytes = size_of::<T>() as u64 * u64::from(count);
         let limit = u64::from(gpu.adapter.limits.max_storage_buffer_range);
         if usage.contains(vk::BufferUsageFlags::STORAGE_BUFFER) && bytes > limit {
-            return Err(GpuError::Unsupported(format!(
-                "{name} needs {bytes} bytes of memory, and this device's buffers hold {limit}; lower its knobs"
-            )));
+            let (needed, most) = (bytes >> 20, limit >> 20);
+            let why = format!("{name} would take {needed} MiB, and a buffer on this device holds {most}");
+            return Err(GpuError::OverLimit(why));
         }
         Self::allocate(gpu, name, bytes, usage, MemoryLocation::GpuOnly).map(Rc::new)
     }

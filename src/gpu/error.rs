@@ -24,12 +24,21 @@ pub enum GpuError {
     Validation(usize),
     #[error("{0}")]
     Unsupported(String),
+    #[error("{0}")]
+    OverLimit(String),
     #[error("out of memory on the Vulkan device; try a smaller --size or a lower --preset")]
     OutOfMemory,
     #[error("the Vulkan device was lost; try a smaller --size or a lower --preset, or update the driver")]
     DeviceLost,
     #[error("a Vulkan call failed with {0:?}; run again with --validate to learn more")]
     Call(vk::Result),
+}
+
+impl GpuError {
+    /// Asking for more than a device allows is the input's doing, not the device's.
+    pub fn is_fault(&self) -> bool {
+        !matches!(self, Self::OverLimit(_))
+    }
 }
 
 impl From<vk::Result> for GpuError {

@@ -114,7 +114,7 @@ impl Image {
         let side = desc.size.max_element();
         if side > limit {
             let why = format!("{name} would be {side} pixels across, and this device allows {limit}");
-            return Err(GpuError::Unsupported(why));
+            return Err(GpuError::OverLimit(why));
         }
         let info = vk::ImageCreateInfo::default()
             .image_type(image_type)

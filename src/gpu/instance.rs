@@ -9,6 +9,7 @@ use ash::{Entry, ext, khr, vk};
 use raw_window_handle::RawDisplayHandle;
 
 use super::{GpuError, Result};
+use crate::log::say;
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 
@@ -131,6 +132,6 @@ unsafe extern "system" fn report_problem(
     // SAFETY: the layer passes valid data, and the counter that `listen_to_validation` gave it.
     let (message, problems) = unsafe { ((*data).message_as_c_str(), &*problems.cast::<AtomicUsize>()) };
     problems.fetch_add(1, Ordering::Relaxed);
-    eprintln!("validation: {}", message.unwrap_or_default().to_string_lossy());
+    say!("validation: {}", message.unwrap_or_default().to_string_lossy());
     vk::FALSE
 }

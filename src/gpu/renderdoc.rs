@@ -3,6 +3,8 @@
 use std::ffi::{c_int, c_void};
 use std::ptr;
 
+use crate::log::say;
+
 /// Version 1.1.2, whose table every later RenderDoc still serves.
 const API_VERSION: c_int = 1_01_02;
 
@@ -52,8 +54,8 @@ impl RenderDoc {
         let drawn = draw();
         // SAFETY: as above.
         match unsafe { ((**api).end_frame_capture)(ptr::null_mut(), ptr::null_mut()) } {
-            1 => eprintln!("RenderDoc has captured the frame"),
-            _ => eprintln!("warning: RenderDoc could not capture the frame"),
+            1 => say!("RenderDoc has captured the frame"),
+            _ => say!("warning: RenderDoc could not capture the frame"),
         }
         drawn
     }

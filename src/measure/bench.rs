@@ -19,8 +19,8 @@ const USUAL_WARMUP: u32 = 8;
 
 pub struct Bench<'a> {
     pub take: &'a Take,
-    /// Where to start; without it, a flight is covered in stops.
-    pub time: Option<f64>,
+    /// The scene's clock at the first measured frame of each stop.
+    pub times: &'a [f64],
     /// Without it, as many as fit in about a minute.
     pub frames: Option<u32>,
     pub warmup: Option<u32>,
@@ -34,20 +34,17 @@ pub type Progress<'a> = &'a mut dyn FnMut(u64, u64);
 
 impl Bench<'_> {
     pub fn run(&self, renderer: &mut Renderer, progress: Progress) -> Result<BenchReport> {
-        let times = match (self.time, self.take.camera.flight()) {
-            (None, Some(flight)) => plan::times_along(flight),
-            (time, _) => vec![time.unwrap_or(0.0)],
-        };
+        let times = self.times;
         let (frames, warmup) = match self.frames {
             Some(frames) => (frames, self.warmup.unwrap_or(USUAL_WARMUP)),
             None => {
-                let pace = self.try_out(renderer, &times)?;
+                let pace = self.try_out(renderer, times)?;
                 let seconds = PLANNED.saturating_sub(self.started.elapsed()).as_secs_f64();
                 plan::afford(seconds, times.len() as u32, pace, self.warmup)
             }
         };
 
-        let stops = plan::stops(&times, frames);
+        let stops = plan::stops(times, frames);
         let planned = u64::from(frames) + stops.len() as u64 * u64::from(warmup);
         let (mut sampler, mut drawn, mut visited) = (Sampler::default(), 0, Vec::new());
         for &stop in &stops {
@@ -56,7 +53,7 @@ impl Bench<'_> {
                 drawn += 1;
                 progress(drawn, planned);
             })?;
-            visited.push(stop.time);
+            visited.push(stop);
             if self.frames.is_none() && self.started.elapsed() + begun.elapsed() > DEADLINE {
                 break;
             }

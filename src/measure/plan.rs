@@ -1,12 +1,12 @@
 //! Where along a flight a bench stops, and how many frames it can afford at each stop.
 
 /// The same on every device, so that all measure the same sights.
-const STOPS: u32 = 8;
+pub const USUAL_STOPS: u32 = 8;
 /// More than this would measure the same thing for longer.
 const MOST_FRAMES: u32 = 960;
 const MOST_WARMUP: u32 = 30;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub struct Stop {
     /// Of the first measured frame.
     pub time: f64,
@@ -22,9 +22,10 @@ pub struct Pace {
 }
 
 /// The middles of equal parts of a flight, in an order whose every beginning is spread over all of it.
-pub fn times_along((start, end): (f64, f64)) -> Vec<f64> {
-    let part = |stop: u32| stop.reverse_bits() >> (u32::BITS - STOPS.ilog2());
-    (0..STOPS).map(|stop| start + (end - start) * (f64::from(part(stop)) + 0.5) / f64::from(STOPS)).collect()
+pub fn times_along((start, end): (f64, f64), stops: u32) -> Vec<f64> {
+    let mut parts: Vec<u32> = (0..stops).collect();
+    parts.sort_by_key(|part| part.reverse_bits());
+    parts.into_iter().map(|part| start + (end - start) * (f64::from(part) + 0.5) / f64::from(stops)).collect()
 }
 
 /// Shares `frames` evenly; with fewer frames than times, the last times are left out.
@@ -50,13 +51,13 @@ mod tests {
 
     #[test]
     fn the_first_stops_already_span_the_flight() {
-        assert_eq!(times_along((0.0, 16.0)), [1.0, 9.0, 5.0, 13.0, 3.0, 11.0, 7.0, 15.0]);
+        assert_eq!(times_along((0.0, 16.0), 8), [1.0, 9.0, 5.0, 13.0, 3.0, 11.0, 7.0, 15.0]);
     }
 
     #[test]
     fn every_frame_asked_for_is_planned() {
         for frames in [1, 7, 8, 20, 961] {
-            let planned = stops(&times_along((0.0, 16.0)), frames);
+            let planned = stops(&times_along((0.0, 16.0), 8), frames);
             assert_eq!(planned.iter().map(|stop| stop.frames).sum::<u32>(), frames);
         }
     }
@@ -65,9 +66,10 @@ mod tests {
     fn slow_devices_get_fewer_frames_in_the_same_time() {
         for frame in [0.002, 0.05, 0.4, 1.0] {
             let pace = Pace { frame, seek: 2.0 * frame };
-            let (frames, warmup) = afford(40.0, STOPS, pace, None);
-            let seconds = f64::from(frames + STOPS * (warmup + 1)) * frame + f64::from(STOPS) * pace.seek;
-            assert!(frames >= STOPS && seconds <= 40.0, "{frames} frames in {seconds} s");
+            let (frames, warmup) = afford(40.0, USUAL_STOPS, pace, None);
+            let seconds =
+                f64::from(frames + USUAL_STOPS * (warmup + 1)) * frame + f64::from(USUAL_STOPS) * pace.seek;
+            assert!(frames >= USUAL_STOPS && seconds <= 40.0, "{frames} frames in {seconds} s");
         }
     }
 }

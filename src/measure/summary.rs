@@ -6,6 +6,7 @@ use glam::{DVec3, UVec2};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::plan::Stop;
 use super::{Sample, Stat};
 use crate::frame::{Preset, Settings};
 use crate::gpu::{Adapter, Label};
@@ -45,8 +46,8 @@ pub struct Workload {
     pub forward: DVec3,
     pub hour: Option<f64>,
     pub size: UVec2,
-    /// The scene's clock at the first measured frame of each stop.
-    pub stops: Vec<f64>,
+    /// In the order in which they were measured, which is that of `samples`.
+    pub stops: Vec<Stop>,
     pub stops_planned: usize,
     pub warmup: u32,
 }
@@ -139,6 +140,15 @@ impl BenchReport {
             },
         }
     }
+
+    /// The time of the stop with the longest median frame, and that median.
+    pub fn slowest_stop(&self) -> Option<(f64, f64)> {
+        let mut walls = self.samples.wall_ms.iter().copied();
+        let medians = self.workload.stops.iter().filter_map(|stop| {
+            Some((stop.time, Stat::of(walls.by_ref().take(stop.frames as usize))?.median))
+        });
+        medians.max_by(|a, b| a.1.total_cmp(&b.1))
+    }
 }
 
 /// In the order in which they first ran.
@@ -162,11 +172,11 @@ impl Workload {
     pub(super) fn new(
         renderer: &Renderer,
         take: &Take,
-        stops: Vec<f64>,
+        stops: Vec<Stop>,
         stops_planned: usize,
         warmup: u32,
     ) -> Self {
-        let (world, (pose, _)) = (&renderer.world, take.at(&renderer.world, stops[0]));
+        let (world, (pose, _)) = (&renderer.world, take.at(&renderer.world, stops[0].time));
         Self {
             scene: world.name.clone(),
             seed: world.scene.seed,

@@ -62,7 +62,8 @@ impl Base {
         if !frame.settings.is_on("sky") {
             write_plain_light(frame);
         }
-        if let Some(ground_map) = &mut self.ground_map {
+        let is_ground_read = frame.settings.is_on("terrain") || frame.settings.is_on("water");
+        if let Some(ground_map) = self.ground_map.as_mut().filter(|_| is_ground_read) {
             ground_map.update(frame);
         }
         frame.render("setup", &self.sized.clear).run(|_| {});

@@ -55,7 +55,7 @@ mod tests {
 
     /// Calls `check` with points all over the finest level, and with where each is stored.
     fn across_the_map(mut check: impl FnMut(&Rig, &[(f64, f64, usize)])) {
-        let mut rig = Rig::valley(&[], &[]);
+        let mut rig = Rig::valley(&["terrain"], &[]);
         let side = rig.shared().maps.ground_heights.size().x as i32;
         for eye in EYES {
             rig.draw(eye, eye + DVec3::X, 0.0);

@@ -13,7 +13,7 @@ fn heading(report: &BenchReport) -> String {
     let software = if device.software { ", a software driver" } else { "" };
     let frames = report.frame.wall_ms.map_or(0, |wall| wall.samples);
     let stops = match (workload.stops.len(), workload.stops_planned) {
-        (1, 1) => format!("from {} s", workload.stops[0]),
+        (1, 1) => format!("from {} s", workload.stops[0].time),
         (made, planned) if made == planned => format!("at {made} stops"),
         (made, planned) => format!("at {made} of {planned} stops, as time ran out"),
     };
@@ -74,9 +74,14 @@ fn frames(report: &BenchReport) -> String {
 
 fn verdict(report: &BenchReport) -> String {
     let Some(wall) = report.frame.wall_ms else { return "No frame was measured.\n".into() };
+    let verdict = |frame_ms| Verdict { frame_ms, budget_ms: report.budget_ms };
+    let slowest = report.slowest_stop().filter(|_| report.workload.stops.len() > 1);
+    let slowest =
+        slowest.map(|(time, median)| format!("At the slowest stop, --time {time}: {}\n", verdict(median)));
     format!(
-        "By the median frame on the wall clock:\n{}\n",
-        Verdict { frame_ms: wall.median, budget_ms: report.budget_ms }
+        "{}By the median frame on the wall clock:\n{}\n",
+        slowest.unwrap_or_default(),
+        verdict(wall.median)
     )
 }
 

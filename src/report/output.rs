@@ -1,4 +1,4 @@
-//! Where results go. A file is refused before the work if it cannot be written, and is written whole or not at all.
+//! Where results go. A file is checked before the work, and is written whole or not at all.
 
 use std::fs;
 use std::io::{self, Write};

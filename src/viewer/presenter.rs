@@ -75,7 +75,6 @@ impl Presenter {
         swapchain.present(|recorder, target| {
             let pass = recorder.render(Label { owner: "window", pass: "copy" }, target).uses(set);
             pass.run(|cmd| cmd.bind(pipeline, &[set]).draw_fullscreen());
-            self.window.pre_present_notify();
         })
     }
 

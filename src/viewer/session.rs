@@ -16,6 +16,7 @@ use super::presenter::{Presenter, size_of_window};
 use super::readout::{self, Readout};
 use super::{Choice, Options, WindowSize, window_fault};
 use crate::gpu::{Adapter, Capture, Gpu, Instance, RenderDoc, Surface};
+use crate::log::say;
 use crate::measure::Sampler;
 use crate::renderer::Renderer;
 
@@ -62,7 +63,7 @@ impl<'a> Session<'a> {
         let mut renderer = Renderer::new(&gpu, &options.world, &all_on, picture_size(size, pixels))?;
         settings.switches().iter().try_for_each(|&(effect, is_on)| renderer.switch(effect, is_on))?;
 
-        eprintln!("{}", controls::help());
+        say!("{}", controls::help());
         window.set_visible(true);
         window.request_redraw();
         Ok(Self {
@@ -113,7 +114,7 @@ impl<'a> Session<'a> {
             Action::Capture => {
                 self.capture_next = RenderDoc::attach();
                 if self.capture_next.is_none() {
-                    eprintln!("note: to capture a frame, start headroom from RenderDoc");
+                    say!("note: to capture a frame, start headroom from RenderDoc");
                 }
             }
             Action::Quit => self.is_over = true,

@@ -47,11 +47,17 @@ impl Ground {
         let slope = (DVec2::from(DVec2::AXES.map(|axis| self.massif(place + axis * span))) - massif) / span;
         let steepness = ease(0.09, 0.75, (slope.length_squared() + 1e-4).sqrt());
         let gullies = self.gullies(place, slope, steepness * (0.3 + 0.7 * ease(30.0, 800.0, massif)));
+        let crags =
+            62.0 * (self.crest(place, [4, 1], 11) - 0.55) + 24.0 * (self.crest(place, [3, 1], 9) - 0.55);
 
         let noise = |turn, shift| self.noise(place, turn, shift);
         let knolls = self.wildness(place, 170.0, 520.0) * (26.0 * noise([3, 1], 10) + 9.0 * noise([1, 2], 8));
         let bumps = 4.0 * noise([3, 2], 8) + 1.1 * noise([1, 3], 6) + 0.35 * noise([2, 3], 4);
-        massif + gullies + knolls + (0.1 + 0.9 * steepness) * bumps
+        massif
+            + crags * steepness * ease(250.0, 1000.0, massif)
+            + gullies
+            + knolls
+            + (0.1 + 0.9 * steepness) * bumps
     }
 
     fn massif(&self, place: DVec2) -> f64 {
@@ -60,7 +66,7 @@ impl Ground {
             Some(seaward) => self.with_fjord(place, seaward, &natural),
             None => natural,
         };
-        let crest = |turn, shift| (1.0 - soft_abs(self.noise(place, turn, shift), 0.02)).powi(2);
+        let crest = |turn, shift| self.crest(place, turn, shift);
         let ridges = crest([3, 1], 14) * (0.42 + 0.58 * crest([2, 3], 13));
         let summits = 0.2 + 0.7 * ridges + 0.17 * ridges * crest([4, 1], 12);
         let rise = 0.17 * ease(0.0, 700.0, inland) + 0.83 * ease(0.0, 3200.0, inland);
@@ -112,6 +118,10 @@ impl Ground {
             strength *= f64::from(GULLY_FALLOFF);
         }
         height
+    }
+
+    fn crest(&self, place: DVec2, turn: [i32; 2], shift: i32) -> f64 {
+        (1.0 - soft_abs(self.noise(place, turn, shift), 0.02)).powi(2)
     }
 
     fn noise(&self, place: DVec2, turn: [i32; 2], shift: i32) -> f64 {

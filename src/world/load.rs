@@ -67,9 +67,11 @@ impl World {
     fn around_model(path: &Path) -> Result<Self> {
         /// Radii at which the near plane, the shadows and the haze all suit a model, whatever its units.
         const RADII: (f64, f64) = (0.5, 25.0);
+        /// From the left of the framing camera, which shows shape best.
+        const SIDE_LIGHT: FixedSun = FixedSun { azimuth: 190.0, elevation: 38.0 };
         let (position, id) = (DVec3::ZERO, "model".to_owned());
         let object = Object { id, model: path.into(), position, on_ground: false, yaw: 0.0, scale: None };
-        let scene = Scene { sun: Some(FixedSun::default()), objects: vec![object], ..Scene::default() };
+        let scene = Scene { sun: Some(SIDE_LIGHT), objects: vec![object], ..Scene::default() };
         let mut world = Self::build(path, scene, Source::Disk, Path::new(""))?;
 
         // Files come in any unit and at any place: this one is put just above sea level at the origin.

@@ -9,7 +9,8 @@ const HEADER: &str = "| Knob | Meaning | Range | low | medium | high | ultra | r
 #[test]
 fn the_table_of_knobs_is_current() {
     let listed = Folder::new().json("effects");
-    let knobs = listed["effects"].as_array().unwrap().iter().flat_map(|effect| effect["knobs"].as_array().unwrap());
+    let knobs =
+        listed["effects"].as_array().unwrap().iter().flat_map(|effect| effect["knobs"].as_array().unwrap());
     let rows = knobs.map(|knob| {
         let values = match knob["presets"].as_object() {
             Some(presets) => presets.values().map(ToString::to_string).collect(),

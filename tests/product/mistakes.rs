@@ -34,6 +34,7 @@ fn a_wrong_flag_or_name_is_named_with_the_valid_choices() {
         ("bench --frames 0", &["--frames"]),
         ("bench --device nonesuch", &["nonesuch", "0: "]),
         ("bench --capture 0", &["RenderDoc"]),
+        ("--preset low bench", &["headroom bench"]),
         ("view --off cloud", &["'cloud'"]),
         ("shot", &["--output"]),
     ] {

@@ -16,7 +16,8 @@ fn check_reference(effect: &str, company: &str) {
         picture.save(&path).unwrap();
     }
     let reference = image::open(path).unwrap().into_rgb8();
-    let (with, without) = (worst_tile(&picture, &reference), worst_tile(&Folder::new().shot(&view), &reference));
+    let (with, without) =
+        (worst_tile(&picture, &reference), worst_tile(&Folder::new().shot(&view), &reference));
     assert!(with < TOLERANCE, "{effect} differs from its reference by {with}");
     assert!(without > 1.5 * TOLERANCE, "the reference would not notice {effect} missing: {without}");
 }
@@ -35,7 +36,7 @@ references! {
     shadows with "sky,terrain,objects",
     sky with "terrain",
     trees with "sky",
-    birds with "sky",
+    birds with "sky,terrain,trees",
     particles with "sky,trees",
     water with "sky",
     clouds with "sky",
@@ -46,7 +47,8 @@ references! {
 fn anti_aliasing_comes_closer_to_a_supersampled_picture() {
     let view = "--camera aa --only objects,sky";
     let truth = Folder::new().shot(&format!("{view},aa --set render.scale=2"));
-    let [smooth, jagged] = [",aa", ""].map(|aa| worst_tile(&truth, &Folder::new().shot(&format!("{view}{aa} --set render.scale=1"))));
+    let [smooth, jagged] = [",aa", ""]
+        .map(|aa| worst_tile(&truth, &Folder::new().shot(&format!("{view}{aa} --set render.scale=1"))));
     assert!(smooth < 0.7 * jagged, "{smooth} with, {jagged} without");
 }
 
@@ -56,13 +58,14 @@ fn the_same_command_draws_the_same_picture_and_another_seed_does_not() {
     assert!(worst_tile(&first, &again) < 0.5 && worst_tile(&first, &other) > 20.0);
 }
 
+/// Without anti-aliasing, whose jitter would differ between the two.
 #[test]
 fn a_frame_flown_into_matches_the_same_frame_sought() {
-    let (folder, view) = (Folder::new(), "--only terrain,sky,water,clouds,shadows,aa");
+    let (folder, view) = (Folder::new(), "--only terrain,sky,water,clouds,shadows,trees");
     folder.run(&format!("shot {SMALL} {view} --time 10 --frames 31 -o frames"));
     let flown = image::open(folder.0.path().join("frames/00030.png")).unwrap().into_rgb8();
     let difference = worst_tile(&flown, &folder.shot(&format!("{view} --time 10.5")));
-    assert!(difference < 12.0, "{difference}");
+    assert!(difference < TOLERANCE, "{difference}");
 }
 
 #[test]
@@ -88,7 +91,8 @@ fn a_model_on_its_own_is_framed_textured_and_lit() {
 #[test]
 fn night_is_dark_but_not_black() {
     let brightness = |hour| {
-        let picture = Folder::new().shot(&format!("--camera lights --hour {hour} --only sky,terrain,objects"));
+        let picture =
+            Folder::new().shot(&format!("--camera lights --hour {hour} --only sky,terrain,objects"));
         picture.iter().map(|&channel| f64::from(channel)).sum::<f64>() / picture.len() as f64
     };
     let (noon, midnight) = (brightness(12), brightness(0));
@@ -99,7 +103,8 @@ fn night_is_dark_but_not_black() {
 fn odd_sizes_and_empty_effects_work() {
     for (width, height) in [(1, 1), (7, 131)] {
         let empty = "--set birds.count=0,particles.count=0,trees.density=0";
-        let png = Folder::new().run(&format!("shot --validate --preset low --size {width}x{height} --warmup 1 {empty} -o -"));
+        let png = Folder::new()
+            .run(&format!("shot --validate --preset low --size {width}x{height} --warmup 1 {empty} -o -"));
         assert_eq!(image::load_from_memory(&png).unwrap().into_rgb8().dimensions(), (width, height));
     }
 }

@@ -24,7 +24,8 @@ impl Folder {
 
     /// Holds `cube.obj`, whose texture is half red and half blue.
     pub fn with_cube() -> Self {
-        let folder = Self::new().with("cube.obj", CUBE).with("cube.mtl", "newmtl paint\nKd 1 1 1\nmap_Kd paint.png");
+        let folder =
+            Self::new().with("cube.obj", CUBE).with("cube.mtl", "newmtl paint\nKd 1 1 1\nmap_Kd paint.png");
         let texture = RgbImage::from_fn(16, 16, |x, _| if x < 8 { [200, 0, 0] } else { [0, 0, 200] }.into());
         texture.save(folder.0.path().join("paint.png")).unwrap();
         folder
@@ -53,7 +54,9 @@ impl Folder {
     }
 
     pub fn shot(&self, arguments: &str) -> RgbImage {
-        image::load_from_memory(&self.run(&format!("shot {SMALL} --warmup 7 -o - {arguments}"))).unwrap().into_rgb8()
+        image::load_from_memory(&self.run(&format!("shot {SMALL} --warmup 7 -o - {arguments}")))
+            .unwrap()
+            .into_rgb8()
     }
 }
 
@@ -71,6 +74,7 @@ pub fn worst_tile(a: &RgbImage, b: &RgbImage) -> f64 {
         let channels = pixels.flat_map(|at| a[at].0.into_iter().zip(b[at].0));
         channels.map(|(a, b)| f64::from(a.abs_diff(b))).sum::<f64>() / f64::from(3 * TILE * TILE)
     };
-    let corners = (0..a.height() / TILE).flat_map(|row| (0..a.width() / TILE).map(move |column| (column, row)));
+    let corners =
+        (0..a.height() / TILE).flat_map(|row| (0..a.width() / TILE).map(move |column| (column, row)));
     corners.map(|(column, row)| tile(column * TILE, row * TILE)).fold(0.0, f64::max)
 }

@@ -9,7 +9,7 @@ use crate::frame::{Frame, Kernel, STEP_SECONDS, Setup, Ticker, share_out, wrap_t
 use crate::gpu::{Access, Buffer, Result};
 use crate::shaders::birds::{self, CELL_SLOTS, FLOOR_NODES};
 use crate::shaders::{Bird, FlightPush, Flock};
-use crate::world::World;
+use crate::world::{MAX_COORDINATE, World};
 
 /// After a seek, flocks are released this many long steps earlier, and find their shape on the way.
 const SETTLING_STEPS: u32 = 40;
@@ -97,10 +97,10 @@ fn floor(world: &World, flock: &Flock) -> Vec<f32> {
     let lowest_flight = |index: usize| {
         let at =
             DVec2::new((index % samples) as f64, (index / samples) as f64) * spacing - f64::from(flock.bound);
-        let land =
-            world.ground.as_ref().map_or(f64::MIN, |ground| ground.height(home.x + at.x, home.z + at.y));
+        let sea = if world.scene.water.is_some() { 0.0 } else { -MAX_COORDINATE };
+        let land = world.ground.as_ref().map_or(sea, |ground| ground.height(home.x + at.x, home.z + at.y));
         // Between samples the ground may rise further, by about their spacing on the steepest slopes.
-        if land > 0.0 { land + LAND_CLEARANCE + spacing } else { SEA_CLEARANCE }
+        if land > sea { land + LAND_CLEARANCE + spacing } else { sea + SEA_CLEARANCE }
     };
     let sampled: Vec<f64> = (0..samples * samples).map(lowest_flight).collect();
     let around = |node: usize| (2 * node).saturating_sub(2)..(2 * node + 3).min(samples);

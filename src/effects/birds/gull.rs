@@ -105,7 +105,8 @@ impl Gull {
 
     /// Joins the vertices from `first` on, which lie in rows of `row`.
     fn add_grid(&mut self, first: u32, row: u32, is_mirrored: bool) {
-        for at in (first..self.vertices.len() as u32 - row).filter(|at| !(at - first + 1).is_multiple_of(row)) {
+        for at in (first..self.vertices.len() as u32 - row).filter(|at| !(at - first + 1).is_multiple_of(row))
+        {
             let (along, across) = if is_mirrored { (row, 1) } else { (1, row) };
             self.indices.extend([at, at + along, at + row + 1, at, at + row + 1, at + across]);
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags;
-use glam::{IVec2, UVec2};
+use glam::IVec2;
 
 use super::planting::Planting;
 use super::species::Models;
@@ -53,7 +53,8 @@ impl Lists {
             room += tiles * planting.tile_capacity;
         }
 
-        let listed = Buffer::storage::<UVec2>(gpu, "visible trees", room)?;
+        let listed =
+            Buffer::storage::<u32>(gpu, "the lists of trees within trees.range, at trees.density", room)?;
         let draws = IndirectDraws::new(gpu, "tree draws", &empty)?;
         let bindings = [
             planting.tiles.read(),

@@ -71,10 +71,13 @@ impl Trees {
         };
 
         let mesh = Mesh::upload(setup.gpu, "tree", &models.mesh.vertices, &models.mesh.indices)?;
-        let mesh_set =
-            setup.set("tree meshes", &[lists.listed.read(), foliage::upload(setup.gpu)?.sampled()])?;
+        let mesh_set = setup.set(
+            "tree meshes",
+            &[lists.listed.read(), foliage::upload(setup.gpu)?.sampled(), planting.trees.read()],
+        )?;
         let atlas = impostors::bake(setup, &models, &mesh, &mesh_set, push)?;
-        let impostor_set = setup.set("tree impostors", &[lists.listed.read(), atlas.sampled()])?;
+        let impostor_set =
+            setup.set("tree impostors", &[lists.listed.read(), atlas.sampled(), planting.trees.read()])?;
 
         let meshes = GraphicsDesc {
             input: mesh::INPUT,

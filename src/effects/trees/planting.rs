@@ -25,7 +25,11 @@ impl Planting {
         let tiles_across = 2 * (range / TILE_METRES as f32).ceil() as u32 + 1;
         let tile_capacity = (TILE_METRES / CELL_METRES).pow(2) as u32 * (density.ceil() as u32).max(1);
         let tiles = Buffer::storage::<TreeTile>(setup.gpu, "tree tiles", tiles_across.pow(2))?;
-        let trees = Buffer::storage::<UVec2>(setup.gpu, "the forest", tiles_across.pow(2) * tile_capacity)?;
+        let trees = Buffer::storage::<UVec2>(
+            setup.gpu,
+            "the trees within trees.range, at trees.density",
+            tiles_across.pow(2) * tile_capacity,
+        )?;
         let place = setup.kernel(&trees::PLACE_COMP, &[tiles.written(), trees.written()])?;
         Ok(Self {
             tiles,

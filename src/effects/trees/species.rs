@@ -108,7 +108,7 @@ impl Conifer {
             };
             mesh.add_spray(&leader, false);
         }
-        let trunk = [(-0.05, 0.02), (0.025, 0.0125), (0.45, 0.008), (0.96, 0.001)]
+        let trunk = [(-0.05, 0.02), (0.025, 0.012), (0.45, 0.006), (0.94, 0.0004)]
             .map(|(y, radius)| (Vec3::Y * y, radius));
         mesh.add_limb(&trunk, if is_fine { 7 } else { 3 }, DARK_BARK_LAYER);
     }
@@ -127,7 +127,7 @@ impl Conifer {
         Spray {
             root,
             tip: root + (out + Vec3::Y * slope) * length,
-            side: (across + Vec3::Y * dice.between(-0.3, 0.3)) * (0.27 * length + 0.006),
+            side: (across + Vec3::Y * dice.between(-0.3, 0.3)) * (0.27 * length + 0.009),
             hang: dice.between(0.6, 1.1),
             sag: 0.1 * length,
             outward: (out + Vec3::Y * 0.55 + dice.offset() * 0.5).normalize(),

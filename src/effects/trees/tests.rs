@@ -24,7 +24,7 @@ fn planted(rig: &Rig) -> BTreeSet<Packed> {
 fn listed_for_camera(rig: &Rig) -> BTreeSet<Packed> {
     let lists = &rig.effect::<Trees>().lists;
     let (draws, listed) =
-        (lists.draws.buffer.download::<DrawCommand>().unwrap(), lists.listed.download::<Packed>().unwrap());
+        (lists.draws.buffer.download::<DrawCommand>().unwrap(), lists.listed.download::<u32>().unwrap());
     let members = |list: u32| {
         let draw = draws[list as usize];
         let count = match list {
@@ -34,7 +34,8 @@ fn listed_for_camera(rig: &Rig) -> BTreeSet<Packed> {
         };
         &listed[lists.starts[list as usize] as usize..][..count as usize]
     };
-    (LIST_FINE_MESHES..LIST_COUNT).flat_map(members).copied().collect()
+    let trees = rig.effect::<Trees>().planting.trees.download::<Packed>().unwrap();
+    (LIST_FINE_MESHES..LIST_COUNT).flat_map(members).map(|&index| trees[index as usize]).collect()
 }
 
 /// The foot, for a tree within 8 km of the origin, and the height.

@@ -11,7 +11,7 @@ use crate::gpu::{
     Blend, Depth, DescriptorSet, GraphicsDesc, Image, ImageDesc, Load, Pipeline, RenderTarget, Result,
 };
 use crate::shaders::common::CAMERA_VIEW;
-use crate::shaders::water;
+use crate::shaders::{MirrorPush, water};
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "water",
@@ -61,7 +61,7 @@ impl Water {
             ..GraphicsDesc::fullscreen(&water::MIRROR_FRAG, Depth::Ignore, Blend::Replace)
         };
         let surface = GraphicsDesc {
-            blend: Blend::Over,
+            blend: Blend::OverWithAlpha,
             ..GraphicsDesc::new(&water::DRAW_VERT, Some(&water::DRAW_FRAG))
         };
         Ok(Self {
@@ -75,12 +75,13 @@ impl Water {
 
     fn draw(&mut self, frame: &mut Frame) {
         let (maps, targets, set) = (&frame.shared.maps, &frame.shared.targets, &self.sized.set);
+        let push = MirrorPush { has_terrain: frame.settings.is_on("terrain").into() };
         frame
             .render("mirror", &self.sized.mirror_pass)
             .sample([&targets.depth, targets.color(), &maps.aerial_perspective])
             .sample(maps.ground())
             .sample(maps.shadows())
-            .run(|cmd| cmd.bind(&self.mirror, &[]).draw_fullscreen());
+            .run(|cmd| cmd.bind(&self.mirror, &[]).push(&push).draw_fullscreen());
 
         self.patches.select_for_camera(frame);
         self.patches
