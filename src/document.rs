@@ -13,6 +13,7 @@ pub fn parse_toml<T: DeserializeOwned>(text: &str, version: i64) -> Result<T> {
     let table: toml::Table = toml::from_str(text).map_err(in_one_line)?;
     match table.get("version") {
         Some(found) if found.as_integer() == Some(version) => toml::from_str(text).map_err(in_one_line),
+        Some(found) if !found.is_integer() => bail!("its version is {found}; write `version = {version}`"),
         Some(found) => bail!("its version is {found}, and this headroom reads version {version}"),
         None => bail!("it must begin with `version = {version}`"),
     }

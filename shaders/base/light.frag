@@ -32,6 +32,7 @@ void main() {
         float through = 0.12 + 0.55 * square(square(saturate(dot(-to_eye, to_light))));
         reflected = surface.albedo * (ramp(-0.35, 1.0, facing) + LEAF_TINT * through) / PI;
         reflected *= mix(surface.occlusion, 1.0, 0.3);
+        surface.occlusion = mix(surface.occlusion, 1.0, 0.35);
     }
     float alpha = max(square(surface.roughness), 0.02);
     reflected += highlight(surface.normal, to_eye, to_light, alpha, DIELECTRIC_REFLECTANCE)

@@ -10,7 +10,9 @@ layout(location = 0) out vec4 color;
 
 // Takes a little of the air's red out of the sunlight.
 const vec3 WHITE_BALANCE = vec3(0.97, 1.0, 1.0);
-const float CONTRAST = 1.42;
+const float CONTRAST = 1.5;
+// A share of the response stays linear, which keeps deep shade from going black.
+const float SHADOW_DETAIL = 0.14;
 // The light that comes out half as bright as white.
 const float HALF_WHITE = 0.31;
 // Mixing the channels before the curve lets very bright colours go white, as film does.
@@ -19,7 +21,8 @@ const float CROSSTALK = 0.05;
 // Naka and Rushton's response of a photoreceptor, 1966.
 vec3 respond(vec3 light) {
     light *= WHITE_BALANCE;
-    vec3 raised = pow(max(mix(light, vec3(luminance(light)), CROSSTALK), 1e-7) / HALF_WHITE, vec3(CONTRAST));
+    vec3 relative = max(mix(light, vec3(luminance(light)), CROSSTALK), 1e-7) / HALF_WHITE;
+    vec3 raised = mix(pow(relative, vec3(CONTRAST)), relative, SHADOW_DETAIL);
     return raised / (raised + 1.0);
 }
 

@@ -7,12 +7,12 @@
 const vec3 ROCK_DARK = vec3(0.028, 0.028, 0.030);
 const vec3 ROCK_PALE = vec3(0.140, 0.124, 0.108);
 const vec3 SCREE = vec3(0.125, 0.115, 0.100);
-const vec3 SNOW = vec3(0.80, 0.83, 0.87);
+const vec3 SNOW = vec3(0.68, 0.71, 0.76);
 const vec3 MEADOW_LUSH = vec3(0.046, 0.078, 0.022);
 const vec3 MEADOW_DRY = vec3(0.118, 0.122, 0.040);
 const vec3 STRAW = vec3(0.185, 0.150, 0.062);
 const vec3 TUNDRA = vec3(0.105, 0.082, 0.038);
-const vec3 FOREST_FLOOR = vec3(0.032, 0.044, 0.016);
+const vec3 FOREST_FLOOR = vec3(0.052, 0.060, 0.022);
 const vec3 CANOPY = vec3(0.022, 0.042, 0.018);
 const vec3 SHINGLE = vec3(0.150, 0.135, 0.112);
 // What a metre of sea lets through.
@@ -58,7 +58,7 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
     // Snow lies lower in gullies, and slides off cliffs.
     float snowfall = (height - frame.land.snow_line + 90.0 * speckle - 420.0 * surface.convexity) / 500.0;
     float holds = mix(0.2, 0.47, saturate(snowfall)) - slope + 0.13 * fine - 0.24 * surface.convexity;
-    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.22), ease(-0.02, 0.03, snowfall) * ease(-0.025, 0.02, holds));
+    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.3), ease(-0.02, 0.03, snowfall) * ease(-0.025, 0.02, holds));
 
     if (frame.land.has_sea == 0u) return cover;
     float shore = height + 0.5 * speckle;

@@ -200,6 +200,8 @@ Land land_at(Place place, float spacing) {
     Dual hummocks = spacing < 10.0 ? noise(place, ivec2(1, 3), 6) : Dual(0.0);
     Dual tussocks = spacing < 3.0 ? noise(place, ivec2(2, 3), 4) : Dual(0.0);
     height += times(roughness, 4.0 * mounds + 1.1 * hummocks + 0.35 * tussocks);
+    // Steep rock is broken where gentle ground is only uneven.
+    height += times(squared(steepness), 2.2 * hummocks + 0.6 * tussocks);
     convexity += mix(0.42, 0.14, steepness.x) * (0.7 * mounds.x + hummocks.x + 0.8 * tussocks.x);
     return Land(height, convexity);
 }

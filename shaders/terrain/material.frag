@@ -12,6 +12,7 @@ const float GRAIN_RATIO = 4.0;
 const float FINEST_GRAIN = 1.0;
 const float COARSEST_SCALE = 5.0;
 const float BROAD_GRAIN = 1024.0;
+const float BOULDER_GRAIN = 64.0;
 
 GroundSurface surface_at(vec3 position) {
     float level = ground_level(position.xz);
@@ -42,18 +43,19 @@ void main() {
     float period = FINEST_GRAIN * exp2(floor(scale) * log2(GRAIN_RATIO));
     vec4 fine = grain_at(tilted / period) * sqrt(1.0 - fract(scale))
         + grain_at(tilted / (period * GRAIN_RATIO)) * sqrt(fract(scale));
-    // The broad grain keeps one size, so that crags and borders stay where they are.
+    // These two keep their sizes, so that crags and borders stay where they are.
     vec4 broad = grain_at(tilted / BROAD_GRAIN);
+    vec4 boulders = grain_at(tilted / BOULDER_GRAIN) * ramp(1.5 * BOULDER_GRAIN / float(GRAIN_SIZE), 0.0, footprint);
 
     // Cliffs get ledges that a map of heights is too coarse for, and snow lies on them.
     float cliff = ease(0.85, 0.6, surface.normal.y)
         * ramp(4.0 * BROAD_GRAIN / float(GRAIN_SIZE), 0.0, footprint);
-    surface.normal = bumped(surface.normal, broad.xyz * 0.2 * cliff);
+    surface.normal = bumped(surface.normal, (0.2 * broad.xyz + 0.35 * boulders.xyz) * cliff);
 
     float canopy = ease(500.0, 1500.0, metres);
-    Cover cover = ground_cover(surface, frame.altitude + position.y, broad.w, fine.w, canopy);
-    vec3 normal = bumped(surface.normal, fine.xyz * cover.relief * mix(1.0, 0.7, canopy));
+    Cover cover = ground_cover(surface, frame.altitude + position.y, broad.w, 0.85 * fine.w + 0.6 * boulders.w, canopy);
+    vec3 normal = bumped(surface.normal, (fine.xyz + 0.7 * square(cover.relief) * boulders.xyz) * cover.relief * mix(1.0, 0.7, canopy));
     float occlusion = saturate(0.92 + 0.35 * surface.convexity + 0.3 * cliff * broad.w)
-        * (1.0 - 0.3 * surface.forest);
+        * (1.0 - 0.3 * canopy * surface.forest);
     write_surface(Surface(cover.albedo, occlusion, normal, cover.roughness, SOLID));
 }

@@ -12,7 +12,7 @@ layout(location = 1) in vec3 uv_layer;
 layout(location = 2) flat in vec3 color;
 layout(location = 3) flat in vec2 share;
 
-const vec3 DARK_BARK = vec3(0.045, 0.037, 0.030);
+const vec3 DARK_BARK = vec3(0.135, 0.108, 0.086);
 const vec3 PALE_BARK = vec3(0.52, 0.50, 0.45);
 
 void main() {
@@ -21,7 +21,7 @@ void main() {
 
     uint layer = uint(uv_layer.z + 0.5);
     float openness = normal_openness.w;
-    vec3 bark = layer == PALE_BARK_LAYER ? PALE_BARK : DARK_BARK;
+    vec3 bark = layer == PALE_BARK_LAYER ? PALE_BARK : DARK_BARK * openness;
     vec3 albedo = mix(color * foliage_brightness(openness), bark, texel.g / texel.a)
         * (2.0 * texel.r / texel.a);
     write_surface(

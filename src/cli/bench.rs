@@ -6,6 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, bail};
 
 use super::stage::{BudgetArg, StageArgs, frame_count, progress_bar};
+use crate::frame::Preset;
 use crate::log::say;
 use crate::measure::{Bench, USUAL_STOPS, times_along};
 use crate::report::{Output, bench_table, publish};
@@ -52,7 +53,8 @@ pub fn run(args: &Args) -> Result<()> {
     let started = Instant::now();
     let json = args.json.as_deref().map(Output::checked).transpose()?;
     let capture = args.stage.device.capture(args.frames)?;
-    args.stage.headless(|renderer, take| {
+    // At a higher preset, a software driver would not reach every stop in time.
+    args.stage.headless(Preset::Medium, |renderer, take| {
         if capture.is_some() || args.stage.device.validate {
             say!("warning: validation and RenderDoc slow the frame, so these times are too high");
         }

@@ -18,7 +18,7 @@ const FILE_VERSION: i64 = 1;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Effects and knobs")]
 pub struct SettingsArgs {
-    /// Quality [default: high; in a window on a software driver, low]
+    /// Quality [default: high; on a software driver, medium for bench and low for the window]
     #[arg(long)]
     preset: Option<Preset>,
     /// Switch these effects off

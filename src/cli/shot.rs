@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use image::{ExtendedColorType, ImageFormat};
 
-use super::stage::{StageArgs, frame_count, progress_bar};
+use super::stage::{StageArgs, USUAL_PRESET, frame_count, progress_bar};
 use crate::gpu::{Capture, RenderDoc};
 use crate::renderer::{Renderer, SETTLING_FRAMES};
 use crate::report::Output;
@@ -44,7 +44,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let capture = args.stage.device.capture(Some(frames))?;
 
-    args.stage.headless(|renderer, take| {
+    args.stage.headless(USUAL_PRESET, |renderer, take| {
         if is_sequence {
             std::fs::create_dir_all(path)
                 .with_context(|| format!("cannot make the folder {}", path.display()))?;

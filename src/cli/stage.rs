@@ -57,6 +57,8 @@ impl StageArgs {
     pub fn world(&self) -> Result<Rc<World>> {
         let world = World::load(&self.scene, self.seed)?;
         world.warnings.iter().for_each(|warning| say!("warning: {warning}"));
+        // The settings depend on the device, but a mistake in them is reported before Vulkan is touched.
+        self.settings.resolve(&world.scene, USUAL_PRESET)?;
         self.settings.warn_of_absent_effects(&world);
         Ok(Rc::new(world))
     }
@@ -87,14 +89,21 @@ impl StageArgs {
         self.time.unwrap_or(0.0)
     }
 
-    /// Runs `work` on a renderer without a window. All input is checked before Vulkan is touched.
-    pub fn headless(&self, work: impl FnOnce(&mut Renderer, &Take) -> Result<()>) -> Result<()> {
+    /// Runs `work` on a renderer without a window. `on_software` is the usual preset on a software driver.
+    pub fn headless(
+        &self,
+        on_software: Preset,
+        work: impl FnOnce(&mut Renderer, &Take) -> Result<()>,
+    ) -> Result<()> {
         let world = self.world()?;
-        let (take, settings) = (self.take(&world)?, self.settings.resolve(&world.scene, USUAL_PRESET)?);
+        let take = self.take(&world)?;
         let size = self.size.unwrap_or(USUAL_SIZE);
 
         let instance = Instance::new(self.device.validate, None)?;
         let adapter = self.device.choose(&Adapter::all(&instance)?, |_| true)?;
+        let settings = self
+            .settings
+            .resolve(&world.scene, if adapter.is_software() { on_software } else { USUAL_PRESET })?;
         check_size(&adapter, &settings, size)?;
         work(&mut Renderer::new(&Gpu::new(&instance, &adapter, None)?, &world, &settings, size)?, &take)?;
         // Only now, with the device destroyed, has validation seen everything.

@@ -26,9 +26,6 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let (stage, world) = (&args.stage, args.stage.world()?);
-    // Mistakes are reported before a window opens.
-    stage.settings.resolve(&world.scene, USUAL_PRESET)?;
-
     let choose = |adapters: &[Adapter], can_present: &dyn Fn(&Adapter) -> bool| {
         let adapter = stage.device.choose(adapters, can_present)?;
         let is_software = adapter.is_software();

@@ -52,12 +52,10 @@ impl Ground {
 
         let noise = |turn, shift| self.noise(place, turn, shift);
         let knolls = self.wildness(place, 170.0, 520.0) * (26.0 * noise([3, 1], 10) + 9.0 * noise([1, 2], 8));
-        let bumps = 4.0 * noise([3, 2], 8) + 1.1 * noise([1, 3], 6) + 0.35 * noise([2, 3], 4);
-        massif
-            + crags * steepness * ease(250.0, 1000.0, massif)
-            + gullies
-            + knolls
-            + (0.1 + 0.9 * steepness) * bumps
+        let (mounds, hummocks, tussocks) = (noise([3, 2], 8), noise([1, 3], 6), noise([2, 3], 4));
+        let bumps = (0.1 + 0.9 * steepness) * (4.0 * mounds + 1.1 * hummocks + 0.35 * tussocks)
+            + steepness * steepness * (2.2 * hummocks + 0.6 * tussocks);
+        massif + crags * steepness * ease(250.0, 1000.0, massif) + gullies + knolls + bumps
     }
 
     fn massif(&self, place: DVec2) -> f64 {

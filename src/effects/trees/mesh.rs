@@ -86,20 +86,16 @@ impl TreeMesh {
     pub fn add_limb(&mut self, joints: &[(Vec3, f32)], sides: u32, layer: u32) {
         /// Times that bark repeats along a limb as long as the tree is tall.
         const BARK_REPEATS: f32 = 14.0;
-        const OPENNESS: f32 = 0.55;
         let first = self.vertices.len() as u32;
         let start = joints[0].0;
         let (u, v) = (joints[joints.len() - 1].0 - start).normalize().any_orthonormal_pair();
         for &(center, radius) in joints {
+            // The crown hides more of the sky the higher one climbs into it.
+            let openness = (0.95 - 1.5 * center.y).clamp(0.3, 0.9);
             for around in (0..=sides).map(|side| side as f32 / sides as f32) {
                 let normal = u * (TAU * around).cos() + v * (TAU * around).sin();
                 let uv_layer = Vec3::new(around, center.distance(start) * BARK_REPEATS, layer as f32);
-                self.vertices.push(Vertex {
-                    position: center + normal * radius,
-                    normal,
-                    uv_layer,
-                    openness: OPENNESS,
-                });
+                self.vertices.push(Vertex { position: center + normal * radius, normal, uv_layer, openness });
             }
         }
         let row = sides + 1;
