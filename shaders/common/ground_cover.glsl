@@ -66,7 +66,7 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
                       ease(1.15, 0.85, shore + 0.9 * surface.convexity) * (1.0 - rock));
     float wet = ease(0.55, 0.25, shore);
     cover.albedo *= mix(1.0, 0.55, wet) * pow(SEA_TRANSMITTANCE, vec3(clamp(-height, 0.0, 30.0)));
-    cover.roughness = mix(cover.roughness, 0.45, wet * step(0.0, height));
+    cover.roughness = height < 0.0 ? 1.0 : mix(cover.roughness, 0.45, wet);
     return cover;
 }
 

@@ -4,9 +4,10 @@
 layout(set = 1, binding = 0) uniform texture2D transmittance;
 layout(set = 1, binding = 1) uniform texture2D multiple_scattering;
 
-// The night sky's own light for each unit of Rayleigh scattering, so that a moonless night is not black.
-const vec3 AIRGLOW = vec3(2.6, 2.0, 1.6) * 1e-6;
-
+// The night sky's own light for each unit of Rayleigh scattering, already exposed, so that no night is black.
+const vec3 AIRGLOW = vec3(0.026, 0.022, 0.019);
+// Ozone takes the orange out of twilight, which three wavelengths miss: they would make it purple, not blue.
+const vec3 TWILIGHT_TINT = vec3(0.42, 0.95, 1.15);
 // Three wavelengths and a black-and-white ground leave the sky darker than photographs show it.
 const float SKY_GAIN = 1.25;
 
@@ -31,9 +32,9 @@ void extend(inout Path path, vec3 direction, float from, float to, float shade) 
     float middle = 0.5 * (from + to), altitude = altitude_along(eye_altitude(), direction.y, middle);
     vec3 zenith = normalize(direction * middle + vec3(0.0, GROUND_RADIUS, 0.0));
     Medium medium = medium_at(altitude);
-    vec3 source = frame.exposure
-        * (scattered(medium, altitude, zenith, direction, frame.sun_direction, shade)
-           + AIRGLOW * medium.rayleigh);
+    vec3 sun = frame.exposure * mix(vec3(1.0), TWILIGHT_TINT, ease(0.02, -0.07, frame.sun_direction.y));
+    vec3 source = sun * scattered(medium, altitude, zenith, direction, frame.sun_direction, shade)
+        + AIRGLOW * medium.rayleigh * square(frame.darkness);
     if (frame.darkness > 0.0) {
         source += frame.moon_illuminance
             * scattered(medium, altitude, zenith, direction, frame.moon_direction, shade);

@@ -25,8 +25,8 @@ const float FOAM_ALBEDO = 0.7;
 const float MIP_BIAS = -1.3;
 // Whole numbers, so that the tile still repeats where the eye's uv wraps.
 const vec2 CAPILLARY_TURN = vec2(4.0, 2.0);
-// Glitter is capped, as a sensor would be.
-const float BRIGHTEST_GLINT = 2.5;
+// Glitter saturates, as a sensor would.
+const float BRIGHTEST_GLINT = 8.0;
 
 vec3 reflection(vec3 to_eye, vec3 normal) {
     vec3 bounced = reflect(-to_eye, normal);
@@ -82,10 +82,10 @@ void main() {
     body += 0.06 * SHALLOW_ALBEDO * key * backlit;
 
     float mirrored = fresnel(WATER_REFLECTANCE, max(dot(normal, to_eye), 0.04));
-    float glint = min(highlight(normal, to_eye, frame.key_direction, roughness, WATER_REFLECTANCE),
-                      BRIGHTEST_GLINT);
+    vec3 glint = key * highlight(normal, to_eye, frame.key_direction, roughness, WATER_REFLECTANCE);
+    glint /= 1.0 + luminance(glint) / BRIGHTEST_GLINT;
     color = mix(vec4(body, 1.0) * murk, vec4(reflection(to_eye, normal), 1.0), mirrored)
-        + vec4(key * glint, 0.0);
+        + vec4(glint, 0.0);
 
     // Foam gathers where the finest ripples squeeze the surface.
     color = mix(color, vec4(FOAM_ALBEDO * daylight, 1.0),

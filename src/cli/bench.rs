@@ -62,6 +62,7 @@ pub fn run(args: &Args) -> Result<()> {
         let bench =
             Bench { take, times, frames: args.frames, warmup: args.warmup, budget_ms, capture, started };
         let bar = progress_bar();
+        bar.tick();
         let report = bench.run(renderer, &mut |drawn, planned| {
             bar.set_length(planned);
             bar.set_position(drawn);

@@ -1,5 +1,6 @@
 //! Effects and knobs: flags win over the settings file, and the file over the preset.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -36,6 +37,9 @@ pub struct SettingsArgs {
     /// Read the preset, switches and knobs from a file
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
+    /// Read once, because it may be a pipe.
+    #[arg(skip)]
+    file: OnceCell<SettingsFile>,
 }
 
 #[derive(Default, Deserialize)]
@@ -60,7 +64,7 @@ impl SettingsArgs {
 
     pub fn resolve(&self, scene: &Scene, usual: Preset) -> Result<Settings> {
         let in_file = || self.settings.clone().unwrap_or_default().display().to_string();
-        let file = self.settings.as_deref().map(SettingsFile::read).transpose()?.unwrap_or_default();
+        let file = self.file()?;
         let mut settings = default_settings(self.preset.or(file.preset).unwrap_or(usual), scene);
         file.apply(&mut settings).with_context(in_file)?;
 
@@ -85,6 +89,12 @@ impl SettingsArgs {
             settings.set(knob.name, value)?;
         }
         Ok(settings)
+    }
+
+    fn file(&self) -> Result<&SettingsFile> {
+        let unread = self.settings.as_deref().filter(|_| self.file.get().is_none());
+        let read = unread.map(SettingsFile::read).transpose()?;
+        Ok(self.file.get_or_init(|| read.unwrap_or_default()))
     }
 }
 

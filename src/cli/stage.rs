@@ -101,9 +101,8 @@ impl StageArgs {
 
         let instance = Instance::new(self.device.validate, None)?;
         let adapter = self.device.choose(&Adapter::all(&instance)?, |_| true)?;
-        let settings = self
-            .settings
-            .resolve(&world.scene, if adapter.is_software() { on_software } else { USUAL_PRESET })?;
+        let usual = if adapter.is_software() { on_software } else { USUAL_PRESET };
+        let settings = self.settings.resolve(&world.scene, usual)?;
         check_size(&adapter, &settings, size)?;
         work(&mut Renderer::new(&Gpu::new(&instance, &adapter, None)?, &world, &settings, size)?, &take)?;
         // Only now, with the device destroyed, has validation seen everything.
@@ -126,7 +125,7 @@ pub fn frame_count() -> clap::builder::RangedI64ValueParser<u32> {
 /// It shows on standard error, and only if that is a terminal.
 pub fn progress_bar() -> indicatif::ProgressBar {
     let style = indicatif::ProgressStyle::with_template("{bar:40} {pos}/{len} frames, {eta} left");
-    indicatif::ProgressBar::new(0)
+    indicatif::ProgressBar::new(1)
         .with_style(style.expect("the template is valid"))
         .with_finish(indicatif::ProgressFinish::AndClear)
 }

@@ -21,6 +21,8 @@ pub struct Frame<'a> {
     pub payer: Option<&'static str>,
     /// Frames that this effect has recorded since a cut, a seek, a resize, or being switched on.
     pub age: u32,
+    /// Whether the key light has moved too far since the last frame for a map to catch up row by row.
+    pub has_light_jumped: bool,
     /// Which of `Targets::pictures` holds the latest linear picture.
     pub picture: usize,
 }
@@ -44,9 +46,9 @@ impl Frame<'_> {
         self.age == 0
     }
 
-    /// Spreads a map's work evenly over `frames` frames. After a cut, all of it is due.
+    /// Spreads a map's work evenly over `frames` frames. After a cut or a jump, all of it is due.
     pub fn rows_due(&self, frames: u32) -> Rows {
-        if self.is_cut() {
+        if self.is_cut() || self.has_light_jumped {
             Rows { first: 0, stride: 1 }
         } else {
             Rows { first: self.age % frames, stride: frames }

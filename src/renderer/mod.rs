@@ -7,7 +7,7 @@ pub mod testing;
 
 use std::rc::Rc;
 
-use glam::{DVec3, UVec2};
+use glam::{DVec3, UVec2, Vec3};
 
 use self::base::Base;
 use crate::effects;
@@ -48,6 +48,9 @@ const STAGES: [Stage; 8] = [
 /// Frames after a cut until anti-aliasing and the clouds have converged.
 pub const SETTLING_FRAMES: u32 = 16;
 
+/// Radians in a frame: far more than a day's passing, and less than turning the hour by hand.
+const LIGHT_JUMP: f32 = 0.002;
+
 pub fn default_settings(preset: Preset, scene: &Scene) -> Settings {
     Settings::new(BASE_KNOBS, EFFECTS, preset, scene)
 }
@@ -64,6 +67,7 @@ pub struct Renderer {
     shadow_receivers: Option<(DVec3, f64)>,
     /// `None` after a cut.
     previous_view: Option<View>,
+    previous_light: Vec3,
     age: u32,
 }
 
@@ -91,6 +95,7 @@ impl Renderer {
             cascades: Cascades::default(),
             shadow_receivers: Cascades::receivers(world),
             previous_view: None,
+            previous_light: Vec3::ZERO,
             age: 0,
         })
     }
@@ -133,13 +138,9 @@ impl Renderer {
         let sample = self.settings.is_on("aa").then_some(self.age);
         let view = self.view(pose, sample);
         let previous = self.previous_view.replace(view).unwrap_or(view);
-        self.cascades.update(
-            &self.settings,
-            &view,
-            moment.key_light().direction,
-            self.shadow_receivers,
-            self.age == 0,
-        );
+        let to_light = moment.key_light().direction;
+        let light_turn = std::mem::replace(&mut self.previous_light, to_light).distance(to_light);
+        self.cascades.update(&self.settings, &view, to_light, self.shadow_receivers, self.age == 0);
 
         let mut frame = Frame {
             recorder: self.queue.begin()?,
@@ -152,6 +153,7 @@ impl Renderer {
             effect: BASE,
             payer: None,
             age: self.age,
+            has_light_jumped: light_turn > LIGHT_JUMP,
             picture: 0,
         };
         self.base.begin(&mut frame, &previous, sample.unwrap_or(0));

@@ -1,10 +1,10 @@
 //! The window: its event loop, and the options that it opens with.
 
 mod controls;
+mod open_window;
 mod pilot;
 mod presenter;
 mod readout;
-mod session;
 
 use std::rc::Rc;
 
@@ -16,7 +16,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::WindowId;
 
-use self::session::Session;
+use self::open_window::OpenWindow;
 use crate::frame::Settings;
 use crate::gpu::{Adapter, Capture, GpuError, Instance, RenderDoc};
 use crate::world::{Take, World};
@@ -55,7 +55,7 @@ pub fn run(options: Options) -> Result<()> {
     let event_loop = connect_to_display()?;
     let display = event_loop.display_handle().map_err(window_fault)?.as_raw();
     let instance = Instance::new(options.validate, Some(display))?;
-    let mut app = App { instance: &instance, options: &options, session: None, outcome: Ok(()) };
+    let mut app = App { instance: &instance, options: &options, open: None, outcome: Ok(()) };
     event_loop.run_app(&mut app).map_err(window_fault)?;
     app.outcome?;
     Ok(instance.check_validation()?)
@@ -98,37 +98,37 @@ fn connect_to_display() -> Result<EventLoop<()>, GpuError> {
 struct App<'a> {
     instance: &'a Rc<Instance>,
     options: &'a Options<'a>,
-    session: Option<Session<'a>>,
+    open: Option<OpenWindow<'a>>,
     outcome: Result<()>,
 }
 
 impl App<'_> {
     fn end_with(&mut self, event_loop: &ActiveEventLoop, outcome: Result<()>) {
-        (self.session, self.outcome) = (None, outcome);
+        (self.open, self.outcome) = (None, outcome);
         event_loop.exit();
     }
 }
 
 impl ApplicationHandler for App<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.session.is_none() && !event_loop.exiting() {
-            match Session::open(event_loop, self.instance, self.options) {
-                Ok(session) => self.session = Some(session),
+        if self.open.is_none() && !event_loop.exiting() {
+            match OpenWindow::new(event_loop, self.instance, self.options) {
+                Ok(open) => self.open = Some(open),
                 Err(error) => self.end_with(event_loop, Err(error)),
             }
         }
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(session) = &mut self.session else { return };
-        let outcome = session.handle(&event);
-        if outcome.is_err() || session.is_over {
+        let Some(open) = &mut self.open else { return };
+        let outcome = open.handle(&event);
+        if outcome.is_err() || open.is_over {
             self.end_with(event_loop, outcome);
         }
     }
 
     /// The window must go before the display's connection does.
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.session = None;
+        self.open = None;
     }
 }

@@ -13,9 +13,9 @@ const NIGHTFALL: f32 = -4.0;
 /// Exposure by the sun's elevation in degrees. It makes up for most of the lost light, so dusk is still dim.
 const EXPOSURES: [(f32, f32); 9] = [
     (-13.0, 9000.0),
-    (-9.0, 3000.0),
-    (-6.0, 420.0),
-    (-3.0, 62.0),
+    (-9.0, 5000.0),
+    (-6.0, 620.0),
+    (-3.0, 72.0),
     (0.0, 19.0),
     (3.0, 10.5),
     (10.0, 6.2),

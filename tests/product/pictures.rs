@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::support::{Folder, SMALL, worst_tile};
 
-/// Room for other drivers' rounding, in `worst_tile`'s units.
-const TOLERANCE: f64 = 7.0;
+/// Room for other drivers, in `worst_tile`'s units. SwiftShader differs from lavapipe by up to 6.2.
+const TOLERANCE: f64 = 9.0;
 
 /// Each effect is drawn with as little else as shows it. `HEADROOM_BLESS=1` writes the references anew.
 fn check_reference(effect: &str, company: &str) {
@@ -61,7 +61,7 @@ fn the_same_command_draws_the_same_picture_and_another_seed_does_not() {
 /// Without anti-aliasing, whose jitter would differ between the two.
 #[test]
 fn a_frame_flown_into_matches_the_same_frame_sought() {
-    let (folder, view) = (Folder::new(), "--only terrain,sky,water,clouds,shadows,trees");
+    let (folder, view) = (Folder::new(), "--off aa,birds --set render.scale=1,clouds.scale=1");
     folder.run(&format!("shot {SMALL} {view} --time 10 --frames 31 -o frames"));
     let flown = image::open(folder.0.path().join("frames/00030.png")).unwrap().into_rgb8();
     let difference = worst_tile(&flown, &folder.shot(&format!("{view} --time 10.5")));

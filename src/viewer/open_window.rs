@@ -23,7 +23,7 @@ use crate::renderer::Renderer;
 /// Seconds. After a longer frame the world slows down instead of jumping.
 const LONGEST_STEP: f64 = 0.15;
 
-pub struct Session<'a> {
+pub struct OpenWindow<'a> {
     pub is_over: bool,
     options: &'a Options<'a>,
     renderer: Renderer,
@@ -41,8 +41,8 @@ pub struct Session<'a> {
     capture_next: Option<RenderDoc>,
 }
 
-impl<'a> Session<'a> {
-    pub fn open(event_loop: &ActiveEventLoop, instance: &Rc<Instance>, options: &'a Options) -> Result<Self> {
+impl<'a> OpenWindow<'a> {
+    pub fn new(event_loop: &ActiveEventLoop, instance: &Rc<Instance>, options: &'a Options) -> Result<Self> {
         // The device depends on the window, and the window's size on the device, so it starts hidden.
         let attributes = Window::default_attributes().with_title("headroom").with_visible(false);
         let window = Rc::new(event_loop.create_window(attributes).map_err(window_fault)?);
