@@ -63,8 +63,9 @@ fn the_same_command_draws_the_same_picture_and_another_seed_does_not() {
 fn a_frame_flown_into_matches_the_same_frame_sought() {
     let (folder, view) = (Folder::new(), "--off aa,birds --set render.scale=1,clouds.scale=1");
     folder.run(&format!("shot {SMALL} {view} --time 10 --frames 31 -o frames"));
-    let flown = image::open(folder.0.path().join("frames/00030.png")).unwrap().into_rgb8();
-    let difference = worst_tile(&flown, &folder.shot(&format!("{view} --time 10.5")));
+    folder.run(&format!("shot {SMALL} {view} --time 10.5 --warmup 30 -o sought.png"));
+    let open = |name| image::open(folder.0.path().join(name)).unwrap().into_rgb8();
+    let difference = worst_tile(&open("frames/00030.png"), &open("sought.png"));
     assert!(difference < TOLERANCE, "{difference}");
 }
 
