@@ -69,7 +69,8 @@ impl Gull {
         gull.add_body();
         gull.add_wings(&WING);
         gull.near = 0..gull.indices.len() as u32;
-        // From afar, a long white root stands in for the body.
+        // From afar, a long white root and an upright sheet stand in for the body.
+        gull.add_profile();
         gull.add_wings(&[(0.0, -0.13, 0.14, WHITE), WING[2], (0.5, 0.03, 0.07, GREY * 0.3)]);
         gull.far = gull.near.end..gull.indices.len() as u32;
         gull
@@ -86,6 +87,17 @@ impl Gull {
             }
         }
         self.add_grid(first, SIDES + 1, false);
+    }
+
+    fn add_profile(&mut self) {
+        let first = self.vertices.len() as u32;
+        let corners = [(0.0, -0.2), (0.04, -0.04), (-0.06, -0.03), (0.0, 0.2)];
+        self.vertices.extend(corners.map(|(y, z)| Vertex {
+            position: Vec3::new(0.0, y, z),
+            normal: Vec3::X,
+            color: WHITE,
+        }));
+        self.add_grid(first, 2, false);
     }
 
     fn add_wings(&mut self, ribs: &[(f32, f32, f32, Vec3)]) {
