@@ -19,6 +19,12 @@ const float GROUND_ALBEDO = 0.2;
 // Multiple scattering is stored times this, or twilight would underflow half floats.
 const float TABLE_GAIN = 1000.0;
 
+// Spreads directions evenly round the zenith, given their evenly spaced cosines with it.
+vec3 spiral_direction(int index, float up) {
+    vec2 across = circle(TAU * fract(GOLDEN_STEP * float(index))) * sqrt(1.0 - up * up);
+    return vec3(across.x, up, across.y);
+}
+
 // Per kilometre.
 struct Medium {
     vec3 rayleigh;

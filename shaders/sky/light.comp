@@ -30,8 +30,7 @@ void main() {
     vec4 ambient[3] = vec4[](vec4(0.0), vec4(0.0), vec4(0.0));
     for (int i = 0; i < DIRECTIONS; i++) {
         float up = (float(i) + 0.5) / DIRECTIONS;
-        vec2 across = circle(TAU * fract(GOLDEN_STEP * float(i))) * sqrt(1.0 - up * up);
-        vec3 direction = vec3(across.x, up, across.y), radiance = fill * sky_radiance(direction) + cloud_glow;
+        vec3 direction = spiral_direction(i, up), radiance = fill * sky_radiance(direction) + cloud_glow;
         for (int channel = 0; channel < 3; channel++)
             ambient[channel] += radiance[channel] * vec4(direction, 0.5) / DIRECTIONS;
     }

@@ -44,8 +44,7 @@ void main() {
     vec3 second_order = vec3(0.0), transfer = vec3(0.0);
     for (int i = 0; i < DIRECTIONS; i++) {
         float up = 1.0 - (2.0 * float(i) + 1.0) / DIRECTIONS;
-        vec2 across = circle(TAU * fract(GOLDEN_STEP * float(i))) * sqrt(1.0 - up * up);
-        gather(entry.x, to_light, vec3(across.x, up, across.y), second_order, transfer);
+        gather(entry.x, to_light, spiral_direction(i, up), second_order, transfer);
     }
     imageStore(table, texel, vec4(TABLE_GAIN * second_order / (DIRECTIONS - transfer), 1.0));
 }

@@ -176,7 +176,7 @@ impl<'a> Pass<'a> {
                 READS_BEFORE_STORE;
             // SAFETY: the render pass was begun just above, and has this dependency if it samples its depth.
             unsafe {
-                if target.samples_its_depth() {
+                if target.samples_its_depth {
                     device.cmd_pipeline_barrier(
                         raw,
                         src_stage_mask,

@@ -23,6 +23,7 @@ pub struct RenderTarget {
     pub(super) render_pass: Owned<vk::RenderPass>,
     pub(super) attachments: Vec<(Rc<Image>, Access)>,
     pub(super) clear_values: Vec<vk::ClearValue>,
+    pub(super) samples_its_depth: bool,
     pub size: UVec2,
 }
 
@@ -41,7 +42,8 @@ pub(super) const READS_BEFORE_STORE: vk::SubpassDependency = vk::SubpassDependen
 impl RenderTarget {
     /// Colours come in the order of their GLSL locations, and depth comes last.
     pub fn new(gpu: &Rc<Gpu>, name: &str, attachments: &[(&Rc<Image>, Access, Load)]) -> Result<Self> {
-        let render_pass = create_render_pass(gpu, name, attachments)?;
+        let samples_its_depth = attachments.iter().any(|(_, access, _)| *access == Access::DepthTest);
+        let render_pass = create_render_pass(gpu, name, attachments, samples_its_depth)?;
         let size = attachments[0].0.size();
         let views: Vec<_> = attachments.iter().map(|(image, ..)| image.first_mip_view()).collect();
         let info = vk::FramebufferCreateInfo::default()
@@ -57,12 +59,9 @@ impl RenderTarget {
             render_pass,
             attachments: attachments.iter().map(|&(image, access, _)| (image.clone(), access)).collect(),
             clear_values: attachments.iter().map(|&(_, access, load)| clear_value(access, load)).collect(),
+            samples_its_depth,
             size,
         })
-    }
-
-    pub(super) fn samples_its_depth(&self) -> bool {
-        self.attachments.iter().any(|(_, access)| *access == Access::DepthTest)
     }
 
     pub(super) fn color_count(&self) -> usize {
@@ -85,6 +84,7 @@ fn create_render_pass(
     gpu: &Rc<Gpu>,
     name: &str,
     attachments: &[(&Rc<Image>, Access, Load)],
+    samples_its_depth: bool,
 ) -> Result<Owned<vk::RenderPass>> {
     let (mut descriptions, mut colors, mut depth) = (Vec::new(), Vec::new(), None);
     for (attachment, &(image, access, load)) in (0..).zip(attachments) {
@@ -117,7 +117,6 @@ fn create_render_pass(
         subpass = subpass.depth_stencil_attachment(depth);
     }
     let subpasses = [subpass];
-    let samples_its_depth = attachments.iter().any(|(_, access, _)| *access == Access::DepthTest);
     let info = vk::RenderPassCreateInfo::default()
         .attachments(&descriptions)
         .subpasses(&subpasses)

@@ -70,12 +70,10 @@ impl Pilot {
     }
 
     fn metres_a_second(&self, world: &World, eye: DVec3) -> f64 {
-        let natural = match (&world.ground, world.object_bounds()) {
-            (None, Some((_, radius))) => radius,
-            (ground, _) => {
-                let floor = ground.as_ref().map_or(0.0, |ground| ground.height(eye.x, eye.z).max(0.0));
-                WALKING_SPEED + 0.5 * (eye.y - floor).clamp(0.0, 2000.0)
-            }
+        let above = |floor: f64| WALKING_SPEED + 0.5 * (eye.y - floor).clamp(0.0, 2000.0);
+        let natural = match &world.ground {
+            Some(ground) => above(ground.height(eye.x, eye.z).max(0.0)),
+            None => world.object_bounds().map_or(above(0.0), |(_, radius)| radius),
         };
         natural * self.speed
     }
