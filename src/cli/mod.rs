@@ -1,11 +1,19 @@
 //! Arguments in, exit status out.
 
+mod ablate;
 mod bench;
+mod compare;
 mod device;
+mod fit;
 mod lists;
+mod measuring;
+mod outputs;
+mod progress;
 mod settings;
+mod settings_file;
 mod shot;
 mod stage;
+mod sweep;
 mod usage;
 mod values;
 mod view;
@@ -18,13 +26,26 @@ use clap::{Parser, Subcommand};
 use crate::gpu::GpuError;
 use crate::log::say;
 
-const BAD_INPUT: u8 = 2;
-const DEVICE_FAULT: u8 = 3;
+#[derive(Clone, Copy)]
+enum Status {
+    Done = 0,
+    No = 1,
+    BadInput = 2,
+    DeviceFault = 3,
+    /// What a shell reports of any program that Ctrl-C ends.
+    Interrupted = 130,
+}
+
+impl Status {
+    fn verdict(is_yes: bool) -> Self {
+        if is_yes { Self::Done } else { Self::No }
+    }
+}
 
 /// Draws an outdoor world in Vulkan, and tells you what every effect in it costs.
 ///
-/// Without a command, it opens the window. The exit status is 0 when done, 2 for bad input, and 3 for a fault
-/// of the device or its driver.
+/// Without a command, it opens the window. The exit status is 0 when done, 1 for a regression or a budget that
+/// nothing fits, 2 for bad input, and 3 for a fault of the device or its driver.
 #[derive(Parser)]
 #[command(version, args_conflicts_with_subcommands = true, max_term_width = 110)]
 struct Cli {
@@ -42,6 +63,14 @@ enum Command {
     Shot(shot::Args),
     /// Time the frame and each effect, and say how much of the budget is left
     Bench(bench::Args),
+    /// Measure what switching each effect off really saves
+    Ablate(ablate::Args),
+    /// Measure time and image error along one knob, or how much content fits
+    Sweep(sweep::Args),
+    /// Find the best-looking settings within a budget; --set pins a knob
+    Fit(fit::Args),
+    /// Say what got slower or faster between two benches
+    Compare(compare::Args),
     /// List the effects and their knobs
     Effects(lists::Args),
     /// List the Vulkan devices
@@ -49,18 +78,25 @@ enum Command {
 }
 
 pub fn run() -> ExitCode {
-    let Err(error) = usage::parse().and_then(execute) else { return ExitCode::SUCCESS };
-    say!("error: {}", format!("{error:#}").replace('\n', " "));
-    let is_fault = error.downcast_ref::<GpuError>().is_some_and(GpuError::is_fault);
-    ExitCode::from(if is_fault { DEVICE_FAULT } else { BAD_INPUT })
+    let status = usage::parse().and_then(execute).unwrap_or_else(|error| {
+        say!("error: {}", format!("{error:#}").replace('\n', " "));
+        let is_fault = error.downcast_ref::<GpuError>().is_some_and(GpuError::is_fault);
+        if is_fault { Status::DeviceFault } else { Status::BadInput }
+    });
+    ExitCode::from(status as u8)
 }
 
-fn execute(cli: Cli) -> Result<()> {
+fn execute(cli: Cli) -> Result<Status> {
+    let done = |()| Status::Done;
     match cli.command.unwrap_or(Command::View(cli.view)) {
-        Command::View(args) => view::run(&args),
-        Command::Shot(args) => shot::run(&args),
+        Command::View(args) => view::run(&args).map(done),
+        Command::Shot(args) => shot::run(&args).map(done),
         Command::Bench(args) => bench::run(&args),
-        Command::Effects(args) => lists::effects(&args),
-        Command::Devices(args) => lists::devices(&args),
+        Command::Ablate(args) => ablate::run(&args),
+        Command::Sweep(args) => sweep::run(&args),
+        Command::Fit(args) => fit::run(&args),
+        Command::Compare(args) => compare::run(&args),
+        Command::Effects(args) => lists::effects(&args).map(done),
+        Command::Devices(args) => lists::devices(&args).map(done),
     }
 }

@@ -1,25 +1,20 @@
 //! Effects and knobs: flags win over the settings file, and the file over the preset.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use serde::Deserialize;
+use anyhow::{Context, Result, bail};
 
-use crate::document::parse_toml;
+use super::settings_file::SettingsFile;
 use crate::frame::{Preset, Settings};
-use crate::geometry::Source;
 use crate::log::say;
 use crate::renderer::{EFFECTS, default_settings};
 use crate::world::{Scene, World};
 
-const FILE_VERSION: i64 = 1;
-
 #[derive(clap::Args)]
 #[command(next_help_heading = "Effects and knobs")]
 pub struct SettingsArgs {
-    /// Quality [default: high; on a software driver, medium for bench and low for the window]
+    /// Quality [default: high; on a software driver, medium to measure and low for the window]
     #[arg(long)]
     preset: Option<Preset>,
     /// Switch these effects off
@@ -36,18 +31,10 @@ pub struct SettingsArgs {
     set: Vec<String>,
     /// Read the preset, switches and knobs from a file
     #[arg(long, value_name = "FILE.toml")]
-    settings: Option<PathBuf>,
+    pub settings: Option<PathBuf>,
     /// Read once, because it may be a pipe.
     #[arg(skip)]
     file: OnceCell<SettingsFile>,
-}
-
-#[derive(Default, Deserialize)]
-struct SettingsFile {
-    preset: Option<Preset>,
-    /// The version, and a table for each effect.
-    #[serde(flatten)]
-    rest: BTreeMap<String, toml::Value>,
 }
 
 impl SettingsArgs {
@@ -60,6 +47,11 @@ impl SettingsArgs {
         {
             say!("warning: {} has no {}, so that effect does nothing", world.name, effect.name);
         }
+    }
+
+    /// The names of the knobs that `--set` gives.
+    pub fn knobs_set(&self) -> impl Iterator<Item = &str> {
+        self.set.iter().filter_map(|assignment| Some(assignment.split_once('=')?.0.trim()))
     }
 
     pub fn resolve(&self, scene: &Scene, usual: Preset) -> Result<Settings> {
@@ -82,11 +74,7 @@ impl SettingsArgs {
         for assignment in &self.set {
             let (name, text) = assignment.split_once('=').unwrap_or((assignment, ""));
             let knob = settings.knob(name.trim())?;
-            let value = text
-                .trim()
-                .parse()
-                .map_err(|_| anyhow!("{name} cannot be '{text}': it takes {}", knob.choices()))?;
-            settings.set(knob.name, value)?;
+            settings.set(knob.name, knob.parse(text)?)?;
         }
         Ok(settings)
     }
@@ -95,41 +83,5 @@ impl SettingsArgs {
         let unread = self.settings.as_deref().filter(|_| self.file.get().is_none());
         let read = unread.map(SettingsFile::read).transpose()?;
         Ok(self.file.get_or_init(|| read.unwrap_or_default()))
-    }
-}
-
-impl SettingsFile {
-    fn read(path: &Path) -> Result<Self> {
-        parse_toml(&Source::Disk.read_text(path)?, FILE_VERSION).with_context(|| path.display().to_string())
-    }
-
-    fn apply(&self, settings: &mut Settings) -> Result<()> {
-        for (effect, table) in self.rest.iter().filter(|(key, _)| *key != "version") {
-            let table = table.as_table();
-            let table = table.ok_or_else(|| {
-                anyhow!("'{effect}' is not version, preset, or an effect's table such as [clouds]")
-            })?;
-            if table.is_empty() {
-                // It changes nothing, but a misspelt name is still a mistake.
-                settings.switch(effect, settings.is_on(effect))?;
-            }
-            for (key, value) in table {
-                let name = format!("{effect}.{key}");
-                if key == "on" {
-                    ensure!(value.is_bool(), "{name} cannot be {value}: it takes true or false");
-                    settings.switch(effect, value.as_bool() == Some(true))?;
-                } else {
-                    let (knob, number) =
-                        (settings.knob(&name)?, value.as_float().or(value.as_integer().map(|n| n as f64)));
-                    settings.set(
-                        &name,
-                        number.ok_or_else(|| {
-                            anyhow!("{name} cannot be {value}: it takes {}", knob.choices())
-                        })?,
-                    )?;
-                }
-            }
-        }
-        Ok(())
     }
 }

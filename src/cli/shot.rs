@@ -4,9 +4,10 @@ use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use image::{ExtendedColorType, ImageFormat};
+use image::ImageFormat;
 
-use super::stage::{StageArgs, USUAL_PRESET, frame_count, progress_bar};
+use super::progress::Progress;
+use super::stage::{StageArgs, USUAL_PRESET, frame_count};
 use crate::gpu::{Capture, RenderDoc};
 use crate::renderer::{Renderer, SETTLING_FRAMES};
 use crate::report::Output;
@@ -49,12 +50,12 @@ pub fn run(args: &Args) -> Result<()> {
             std::fs::create_dir_all(path)
                 .with_context(|| format!("cannot make the folder {}", path.display()))?;
         }
-        let bar = progress_bar();
-        bar.set_length(u64::from(args.warmup) + u64::from(frames));
-        let draw = |renderer: &mut Renderer, frame: u32| {
+        let (bar, mut drawn) = (Progress::new(), 0.0);
+        let mut draw = |renderer: &mut Renderer, frame: u32| {
             let (pose, moment) =
                 take.at(&renderer.world, args.stage.start() + f64::from(frame) * Take::FRAME_SECONDS);
-            bar.inc(1);
+            drawn += 1.0;
+            bar.show(drawn / (f64::from(args.warmup) + f64::from(frames)), "drawing");
             renderer.draw(&pose, &moment)
         };
         (0..args.warmup).try_for_each(|_| draw(renderer, 0))?;
@@ -72,16 +73,7 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn png(renderer: &Renderer) -> Result<Vec<u8>> {
-    let (size, pixels) = (renderer.output().size(), renderer.output().download::<[u8; 4]>()?);
-    let rgb: Vec<u8> = pixels.into_iter().flat_map(|[red, green, blue, _]| [red, green, blue]).collect();
     let mut png = Cursor::new(Vec::new());
-    image::write_buffer_with_format(
-        &mut png,
-        &rgb,
-        size.x,
-        size.y,
-        ExtendedColorType::Rgb8,
-        ImageFormat::Png,
-    )?;
+    renderer.picture()?.write_to(&mut png, ImageFormat::Png)?;
     Ok(png.into_inner())
 }

@@ -1,6 +1,6 @@
 //! The flags of every command that draws: what, from where, when, how well, and on which device.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Result, anyhow, ensure};
@@ -85,16 +85,22 @@ impl StageArgs {
         Ok(Take { camera: camera.clone(), hour: self.hour, stays_above_surface: true })
     }
 
+    /// The files that the flags name.
+    pub fn inputs(&self) -> Vec<&Path> {
+        let scene = Some(&*self.scene).filter(|scene| *scene != Path::new(World::BUILT_IN));
+        scene.into_iter().chain(self.settings.settings.as_deref()).collect()
+    }
+
     pub fn start(&self) -> f64 {
         self.time.unwrap_or(0.0)
     }
 
     /// Runs `work` on a renderer without a window. `on_software` is the usual preset on a software driver.
-    pub fn headless(
+    pub fn headless<T>(
         &self,
         on_software: Preset,
-        work: impl FnOnce(&mut Renderer, &Take) -> Result<()>,
-    ) -> Result<()> {
+        work: impl FnOnce(&mut Renderer, &Take) -> Result<T>,
+    ) -> Result<T> {
         let world = self.world()?;
         let take = self.take(&world)?;
         let size = self.size.unwrap_or(USUAL_SIZE);
@@ -104,28 +110,31 @@ impl StageArgs {
         let usual = if adapter.is_software() { on_software } else { USUAL_PRESET };
         let settings = self.settings.resolve(&world.scene, usual)?;
         check_size(&adapter, &settings, size)?;
-        work(&mut Renderer::new(&Gpu::new(&instance, &adapter, None)?, &world, &settings, size)?, &take)?;
+        let outcome =
+            work(&mut Renderer::new(&Gpu::new(&instance, &adapter, None)?, &world, &settings, size)?, &take)?;
         // Only now, with the device destroyed, has validation seen everything.
-        Ok(instance.check_validation()?)
+        instance.check_validation()?;
+        Ok(outcome)
     }
 }
 
 #[derive(clap::Args)]
 pub struct BudgetArg {
-    /// Milliseconds that a frame may take
-    #[arg(long, default_value_t = 16.67, value_parser = values::milliseconds, value_name = "MS")]
-    #[arg(allow_negative_numbers = true)]
-    pub budget: f64,
+    /// Milliseconds that a frame may take [default: 16.67]
+    #[arg(long, value_parser = values::milliseconds, allow_negative_numbers = true, value_name = "MS")]
+    budget: Option<f64>,
+}
+
+impl BudgetArg {
+    pub fn ms(&self) -> f64 {
+        self.budget.unwrap_or(16.67)
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.budget.is_some()
+    }
 }
 
 pub fn frame_count() -> clap::builder::RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(1..=10_000_000)
-}
-
-/// It shows on standard error, and only if that is a terminal.
-pub fn progress_bar() -> indicatif::ProgressBar {
-    let style = indicatif::ProgressStyle::with_template("{bar:40} {pos}/{len} frames, {eta} left");
-    indicatif::ProgressBar::new(1)
-        .with_style(style.expect("the template is valid"))
-        .with_finish(indicatif::ProgressFinish::AndClear)
 }

@@ -40,6 +40,14 @@ pub fn milliseconds(text: &str) -> Result<f64, String> {
     number(text, 0.001..=1e6)
 }
 
+pub fn time_limit(text: &str) -> Result<f64, String> {
+    number(text, 1.0..=86_400.0)
+}
+
+pub fn percentage(text: &str) -> Result<f64, String> {
+    number(text.trim_end_matches('%'), 0.0..=1000.0)
+}
+
 fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
     let value = text.trim().parse().ok().filter(|value| range.contains(value));
     value.ok_or_else(|| format!("it takes a number from {} to {}", range.start(), range.end()))

@@ -1,12 +1,16 @@
 //! `headroom view`, which is also what no command means.
 
-use anyhow::Result;
+use std::path::Path;
+
+use anyhow::{Context, Result};
 use glam::UVec2;
 
 use super::device::check_size;
+use super::settings_file::settings_text;
 use super::stage::{BudgetArg, StageArgs, USUAL_PRESET, USUAL_SIZE, frame_count};
 use crate::frame::Preset;
 use crate::gpu::Adapter;
+use crate::report::Output;
 use crate::viewer::{self, Choice, Options, WindowSize};
 
 /// What stays responsive on a software driver. A larger window stretches a picture with this many pixels.
@@ -42,10 +46,19 @@ pub fn run(args: &Args) -> Result<()> {
         take: stage.take(&world)?,
         world: world.clone(),
         time: stage.start(),
-        budget_ms: args.budget.budget,
+        budget_ms: args.budget.ms(),
         frames: args.frames,
         validate: stage.device.validate,
         capture: stage.device.capture(args.frames)?,
         choose: &choose,
+        save: &|settings| save(&settings_text(settings, &world.scene)),
     })
+}
+
+/// Under the first name that is free, so that a click never costs an earlier file.
+fn save(text: &str) -> Result<String> {
+    let mut names = (1..10_000).map(|number| format!("settings-{number}.toml"));
+    let name = names.find(|name| Path::new(name).symlink_metadata().is_err()).context("no name is free")?;
+    Output::checked(Path::new(&name))?.write(text.as_bytes())?;
+    Ok(name)
 }

@@ -7,6 +7,7 @@ use crate::shaders::{AaPush, aa};
 pub static INFO: EffectInfo = EffectInfo {
     name: "aa",
     summary: "Temporal anti-aliasing and upscaling",
+    color: [70, 190, 175],
     knobs: &[&FRAMES, &SHARP],
     applies: |_| true,
     build: |setup| Ok(Box::new(AntiAliasing::new(setup)?)),
@@ -18,11 +19,13 @@ static FRAMES: Knob = Knob::quality(
     2.0..=32.0,
     [6.0, 10.0, 10.0, 12.0, 16.0],
 )
-.whole();
+.whole()
+.seen_in_motion();
 
 static SHARP: Knob =
     Knob::quality("aa.sharp", "1 to undo the blur that movement adds", 0.0..=1.0, [0.0, 1.0, 1.0, 1.0, 1.0])
-        .whole();
+        .whole()
+        .seen_in_motion();
 
 struct AntiAliasing {
     /// Even and odd frames each draw into one picture and read the other.

@@ -16,6 +16,7 @@ use crate::shaders::{CloudPush, WeatherPush, clouds};
 pub static INFO: EffectInfo = EffectInfo {
     name: "clouds",
     summary: "Raymarched cumulus that shade the land",
+    color: [190, 200, 215],
     knobs: &[&STEPS, &SCALE],
     applies: |world| world.scene.clouds.is_some(),
     build: |setup| Ok(Box::new(Clouds::new(setup)?)),

@@ -1,7 +1,7 @@
 //! Shadows of the key light: cascades near the eye, into which other effects cast, and the mountains' own
 //! shadow at every distance.
 
-use crate::frame::{Effect, EffectInfo, Frame, Kernel, Knob, Setup, Stage, cascades, shared};
+use crate::frame::{Effect, EffectInfo, Frame, Kernel, Knob, Rows, Setup, Stage, cascades, shared};
 use crate::gpu::Access::{self, Color, DepthTest, DepthWrite};
 use crate::gpu::{Blend, Depth, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
 use crate::shaders::{MountainPush, shadows};
@@ -9,6 +9,7 @@ use crate::shaders::{MountainPush, shadows};
 pub static INFO: EffectInfo = EffectInfo {
     name: "shadows",
     summary: "Stable, filtered cascades, and the shadows of mountains",
+    color: [126, 110, 190],
     knobs: &[&cascades::SIZE, &cascades::COUNT, &cascades::DISTANCE, &TAPS, &shared::MOUNTAIN_TEXELS],
     applies: |_| true,
     build: |setup| Ok(Box::new(Shadows::new(setup)?)),
@@ -31,6 +32,8 @@ struct Shadows {
     mountains: Kernel,
     /// Whether the mountain shadow is up to date with terrain being drawn or not.
     had_terrain: Option<bool>,
+    /// Frames since that last changed.
+    terrain_age: u32,
     resolve_pass: RenderTarget,
     resolve: Pipeline,
 }
@@ -48,6 +51,7 @@ impl Shadows {
             clear: RenderTarget::new(setup.gpu, "clear cascades", &cleared)?,
             mountains: setup.kernel(&shadows::MOUNTAINS_COMP, &[maps.mountain_shadow.written()])?,
             had_terrain: None,
+            terrain_age: 0,
             resolve: setup.graphics("shadow resolve", &resolve_pass, &[], resolve)?,
             resolve_pass,
         })
@@ -58,8 +62,11 @@ impl Shadows {
         let map = &maps.mountain_shadow;
         let has_terrain = frame.world.ground.is_some() && frame.settings.is_on("terrain");
         let has_changed = self.had_terrain.replace(has_terrain) != Some(has_terrain);
+        self.terrain_age = if has_changed { 0 } else { self.terrain_age.saturating_add(1) };
         if has_terrain {
-            let rows = frame.rows_due(if has_changed { 1 } else { MOUNTAIN_FRAMES });
+            let due = frame.rows_due(if has_changed && !frame.is_easing_in { 1 } else { MOUNTAIN_FRAMES });
+            let catching_up = Rows::catching_up(self.terrain_age).filter(|_| frame.is_easing_in);
+            let rows = catching_up.filter(|rows| rows.stride < due.stride).unwrap_or(due);
             let push = MountainPush { first_row: rows.first, row_stride: rows.stride, steps: MOUNTAIN_STEPS };
             frame.compute("mountains").sample(maps.ground()).dispatch(&self.mountains, &push, rows.of(map));
         } else if has_changed {

@@ -12,6 +12,7 @@ use crate::shaders::{SkyViewPush, sky};
 pub static INFO: EffectInfo = EffectInfo {
     name: "sky",
     summary: "Physical sky and haze, with sun, moon and stars",
+    color: [110, 190, 235],
     knobs: &[&STEPS],
     applies: |_| true,
     build: |setup| Ok(Box::new(Sky::new(setup)?)),

@@ -11,6 +11,7 @@ use crate::shaders::terrain;
 pub static INFO: EffectInfo = EffectInfo {
     name: "terrain",
     summary: "Endless eroded mountains with continuous level of detail",
+    color: [176, 137, 98],
     knobs: &[&DETAIL, &shared::GROUND_TEXELS],
     applies: |world| world.ground.is_some(),
     build: |setup| Ok(Box::new(Terrain::new(setup)?)),

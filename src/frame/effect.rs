@@ -40,6 +40,8 @@ pub trait Effect: Any {
 pub struct EffectInfo {
     pub name: &'static str,
     pub summary: &'static str,
+    /// In charts, as sRGB.
+    pub color: [u8; 3],
     pub knobs: &'static [&'static Knob],
     /// Whether a world has anything for this effect to draw.
     pub applies: fn(&World) -> bool,

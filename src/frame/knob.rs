@@ -44,6 +44,8 @@ pub struct Knob {
     pub summary: &'static str,
     pub kind: KnobKind,
     pub range: RangeInclusive<f64>,
+    /// A still picture cannot show what it is good for.
+    pub needs_motion: bool,
     steps: Steps,
 }
 
@@ -54,7 +56,14 @@ impl Knob {
         range: RangeInclusive<f64>,
         presets: [f64; 5],
     ) -> Self {
-        Self { name, summary, kind: KnobKind::Quality(presets), range, steps: Steps::Any }
+        Self {
+            name,
+            summary,
+            kind: KnobKind::Quality(presets),
+            range,
+            needs_motion: false,
+            steps: Steps::Any,
+        }
     }
 
     pub const fn content(
@@ -63,7 +72,14 @@ impl Knob {
         most: f64,
         of: fn(&Scene) -> f64,
     ) -> Self {
-        Self { name, summary, kind: KnobKind::Content(of), range: 0.0..=most, steps: Steps::Any }
+        Self {
+            name,
+            summary,
+            kind: KnobKind::Content(of),
+            range: 0.0..=most,
+            needs_motion: false,
+            steps: Steps::Any,
+        }
     }
 
     pub const fn whole(self) -> Self {
@@ -72,6 +88,71 @@ impl Knob {
 
     pub const fn powers_of_two(self) -> Self {
         Self { steps: Steps::PowersOfTwo, ..self }
+    }
+
+    pub const fn seen_in_motion(self) -> Self {
+        Self { needs_motion: true, ..self }
+    }
+
+    /// The part of its name before the dot.
+    pub fn effect(&self) -> &'static str {
+        self.name.split_once('.').map_or(self.name, |(effect, _)| effect)
+    }
+
+    pub fn short_name(&self) -> &'static str {
+        self.name.split_once('.').map_or(self.name, |(_, name)| name)
+    }
+
+    /// `None` for a content knob.
+    pub fn at(&self, preset: Preset) -> Option<f64> {
+        match self.kind {
+            KnobKind::Quality(presets) => Some(presets[preset as usize]),
+            KnobKind::Content(_) => None,
+        }
+    }
+
+    pub fn is_quality(&self) -> bool {
+        matches!(self.kind, KnobKind::Quality(_))
+    }
+
+    /// The nearest value that it accepts; below 10 it keeps two decimals, if it takes any.
+    pub fn nearest(&self, value: f64) -> f64 {
+        let stepped = match self.steps {
+            Steps::Any if value < 10.0 => (value * 100.0).round() / 100.0,
+            Steps::Any | Steps::Whole => value.round(),
+            Steps::PowersOfTwo => value.max(1.0).log2().round().exp2(),
+        };
+        stepped.clamp(*self.range.start(), *self.range.end())
+    }
+
+    /// The values of a quality knob that are worth trying, cheapest first: the cheap end of its range, the
+    /// presets' values, and one more in each wide gap.
+    pub fn ladder(&self) -> Vec<f64> {
+        let KnobKind::Quality(presets) = self.kind else { return Vec::new() };
+        let cheapest = if self.is_finer_upwards() { self.range.start() } else { self.range.end() };
+        let mut values = [&presets[..], &[*cheapest]].concat();
+        values.sort_by(f64::total_cmp);
+        let gaps = values.windows(2).filter(|pair| pair[1] >= 2.0 * pair[0]);
+        let between: Vec<_> = gaps.map(|pair| self.nearest((pair[0] * pair[1]).sqrt())).collect();
+        values.extend(between);
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        if !self.is_finer_upwards() {
+            values.reverse();
+        }
+        values
+    }
+
+    /// The rungs of the ladder on either side of `value`, each with whether it is the finer one.
+    pub fn steps_from(&self, value: f64) -> impl Iterator<Item = (f64, bool)> + use<> {
+        let (ladder, sign) = (self.ladder(), if self.is_finer_upwards() { 1.0 } else { -1.0 });
+        let cheaper = ladder.iter().rfind(|&&rung| sign * rung < sign * value).map(|&rung| (rung, false));
+        let finer = ladder.iter().find(|&&rung| sign * rung > sign * value).map(|&rung| (rung, true));
+        cheaper.into_iter().chain(finer)
+    }
+
+    fn is_finer_upwards(&self) -> bool {
+        self.at(Preset::Low) <= self.at(Preset::Ultra)
     }
 
     pub fn default(&self, preset: Preset, scene: &Scene) -> f64 {
@@ -88,6 +169,11 @@ impl Knob {
                 Steps::Whole => value.fract() == 0.0,
                 Steps::PowersOfTwo => value.fract() == 0.0 && (value as u32).is_power_of_two(),
             }
+    }
+
+    pub fn parse(&self, text: &str) -> anyhow::Result<f64> {
+        let value = text.trim().parse().ok().filter(|&value| self.accepts(value));
+        value.ok_or_else(|| anyhow::anyhow!("{} cannot be '{text}': it takes {}", self.name, self.choices()))
     }
 
     /// What `accepts` takes, in words.
@@ -118,6 +204,14 @@ pub fn share_out(total: u32, wishes: impl Iterator<Item = u32> + Clone) -> Vec<R
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_ladder_runs_from_cheap_to_fine_whichever_way_the_knob_turns() {
+        let upwards = Knob::quality("a.b", "", 8.0..=512.0, [32.0, 32.0, 48.0, 64.0, 256.0]).whole();
+        assert_eq!(upwards.ladder(), [8.0, 16.0, 32.0, 48.0, 64.0, 128.0, 256.0]);
+        let downwards = Knob::quality("a.b", "", 0.0..=30.0, [20.0, 14.0, 10.0, 6.0, 0.0]);
+        assert_eq!(downwards.steps_from(14.0).collect::<Vec<_>>(), [(20.0, false), (10.0, true)]);
+    }
 
     #[test]
     fn shares_are_proportional_and_leave_nothing_over() {

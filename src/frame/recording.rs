@@ -21,6 +21,8 @@ pub struct Frame<'a> {
     pub payer: Option<&'static str>,
     /// Frames that this effect has recorded since a cut, a seek, a resize, or being switched on.
     pub age: u32,
+    /// Whether the last switch was made while someone watches, so that catching up is spread over some frames.
+    pub is_easing_in: bool,
     /// Whether the key light has moved too far since the last frame for a map to catch up row by row.
     pub has_light_jumped: bool,
     /// Which of `Targets::pictures` holds the latest linear picture.
@@ -34,6 +36,14 @@ pub struct Rows {
 }
 
 impl Rows {
+    /// All rows within a few frames, of which this is the `age`th; `None` once they are done.
+    pub fn catching_up(age: u32) -> Option<Self> {
+        const FRAMES: u32 = 8;
+        // In this order the rows that are done lie evenly among the rest.
+        (age < FRAMES)
+            .then(|| Self { first: age.reverse_bits() >> (u32::BITS - FRAMES.ilog2()), stride: FRAMES })
+    }
+
     /// The invocations that cover these rows of `image`, whose height must be a multiple of the stride.
     pub fn of(&self, image: &Image) -> UVec3 {
         image.texels() / UVec3::new(1, self.stride, 1)
@@ -41,18 +51,18 @@ impl Rows {
 }
 
 impl Frame<'_> {
-    /// Whether nothing can be carried over from the frame before.
-    pub fn is_cut(&self) -> bool {
-        self.age == 0
+    /// Whether this frame must be right in itself, with nothing carried over from the one before.
+    pub fn must_settle(&self) -> bool {
+        self.age == 0 && !self.is_easing_in
     }
 
     /// Spreads a map's work evenly over `frames` frames. After a cut or a jump, all of it is due.
     pub fn rows_due(&self, frames: u32) -> Rows {
-        if self.is_cut() || self.has_light_jumped {
-            Rows { first: 0, stride: 1 }
-        } else {
-            Rows { first: self.age % frames, stride: frames }
+        if self.must_settle() || self.has_light_jumped {
+            return Rows { first: 0, stride: 1 };
         }
+        let catching_up = Rows::catching_up(self.age).filter(|_| self.is_easing_in);
+        catching_up.unwrap_or(Rows { first: self.age % frames, stride: frames })
     }
 
     pub fn transfer(&mut self, pass: &'static str) -> Pass<'_> {

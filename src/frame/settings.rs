@@ -1,5 +1,7 @@
 //! Which effects are on, and where every knob stands.
 
+use std::cell::Cell;
+
 use anyhow::{Result, anyhow, ensure};
 
 use super::{EffectInfo, Knob, Preset};
@@ -10,6 +12,17 @@ pub struct Settings {
     pub preset: Preset,
     switches: Vec<(&'static str, bool)>,
     knobs: Vec<(&'static Knob, f64)>,
+    read: Cell<KnobSet>,
+}
+
+/// Some of the knobs, as a bit for each.
+#[derive(Clone, Copy, Default)]
+pub struct KnobSet(u128);
+
+impl KnobSet {
+    pub fn overlaps(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
 }
 
 impl Settings {
@@ -20,6 +33,7 @@ impl Settings {
             preset,
             switches: effects.iter().map(|effect| (effect.name, true)).collect(),
             knobs: knobs.map(|&knob| (knob, knob.default(preset, scene))).collect(),
+            read: Cell::default(),
         }
     }
 
@@ -36,16 +50,69 @@ impl Settings {
     }
 
     pub fn get(&self, knob: &Knob) -> f32 {
-        let entry = self.knobs.iter().find(|(known, _)| std::ptr::eq(*known, knob));
-        entry.expect("every knob is listed by its effect").1 as f32
+        self.exact(knob) as f32
+    }
+
+    pub fn exact(&self, knob: &Knob) -> f64 {
+        let index = self.knobs.iter().position(|(known, _)| std::ptr::eq(*known, knob));
+        let index = index.expect("every knob is listed by its effect");
+        self.read.set(KnobSet(self.read.get().0 | 1 << index));
+        self.knobs[index].1
+    }
+
+    /// Also gives the knobs that `build` reads, whose turning therefore means building it again.
+    pub fn noting_reads<T, E>(&self, build: impl FnOnce() -> Result<T, E>) -> Result<(T, KnobSet), E> {
+        self.read.take();
+        Ok((build()?, self.read.take()))
+    }
+
+    pub fn knobs_unlike(&self, other: &Self) -> KnobSet {
+        let pairs = self.knobs.iter().zip(&other.knobs).enumerate();
+        KnobSet(pairs.map(|(index, (ours, theirs))| u128::from(ours.1 != theirs.1) << index).sum())
+    }
+
+    /// The same switches and content, with every quality knob as `preset` has it.
+    pub fn at_preset(&self, preset: Preset) -> Self {
+        let knobs = self.knobs.iter().map(|&(knob, value)| (knob, knob.at(preset).unwrap_or(value)));
+        Self { preset, knobs: knobs.collect(), ..self.clone() }
+    }
+
+    /// Whether every quality knob is as the preset has it.
+    pub fn is_pure(&self) -> bool {
+        self.knobs.iter().all(|(knob, value)| knob.at(self.preset).is_none_or(|usual| usual == *value))
+    }
+
+    /// `value` is moved to the nearest that the knob accepts.
+    pub fn with(&self, knob: &Knob, value: f64) -> Self {
+        self.with_exactly(knob, knob.nearest(value))
+    }
+
+    /// For a value that the knob is known to accept.
+    pub fn with_exactly(&self, knob: &Knob, value: f64) -> Self {
+        let mut turned = self.clone();
+        turned
+            .knobs
+            .iter_mut()
+            .filter(|(known, _)| std::ptr::eq(*known, knob))
+            .for_each(|entry| entry.1 = value);
+        turned
+    }
+
+    pub fn without(&self, effect: &str) -> Self {
+        let switches = self.switches.iter().map(|&(name, is_on)| (name, is_on && name != effect));
+        Self { switches: switches.collect(), ..self.clone() }
     }
 
     pub fn whole(&self, knob: &Knob) -> u32 {
         self.get(knob) as u32
     }
 
+    pub fn ensure_effect(&self, effect: &str) -> Result<usize> {
+        position(self.switches.iter().map(|(name, _)| *name), effect, "effect")
+    }
+
     pub fn switch(&mut self, effect: &str, is_on: bool) -> Result<()> {
-        let index = position(self.switches.iter().map(|(name, _)| *name), effect, "effect")?;
+        let index = self.ensure_effect(effect)?;
         self.switches[index].1 = is_on;
         Ok(())
     }

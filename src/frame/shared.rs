@@ -58,8 +58,7 @@ pub struct Maps {
 }
 
 impl Shared {
-    pub fn new(gpu: &Rc<Gpu>, world: &World, settings: &Settings, size: UVec2) -> Result<Self> {
-        let (maps, targets) = (Maps::new(gpu, world, settings)?, Targets::new(gpu, settings, size)?);
+    pub fn new(gpu: &Rc<Gpu>, maps: Maps, targets: Targets) -> Result<Self> {
         let samplers = samplers(gpu)?;
         Ok(Self { set: frame_set(gpu, &samplers, &maps, &targets)?, maps, targets, samplers })
     }
@@ -86,7 +85,7 @@ impl Shared {
 }
 
 impl Maps {
-    fn new(gpu: &Rc<Gpu>, world: &World, settings: &Settings) -> Result<Self> {
+    pub fn new(gpu: &Rc<Gpu>, world: &World, settings: &Settings) -> Result<Self> {
         use vk::BufferUsageFlags as Usage;
         let map = |name, desc: ImageDesc| Image::new(gpu, name, desc.storage());
         // What the scene lacks is never written, so a few neutral texels will do.

@@ -87,10 +87,13 @@ impl<'a> Commands<'a> {
         let ([x, y], [width, height]) = (corner.as_vec2().to_array(), size.as_vec2().to_array());
         let viewport = vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 };
         // SAFETY: the module's promise.
-        unsafe {
-            self.device.cmd_set_viewport(self.raw, 0, &[viewport]);
-            self.device.cmd_set_scissor(self.raw, 0, &[rectangle(corner, size)]);
-        }
+        unsafe { self.device.cmd_set_viewport(self.raw, 0, &[viewport]) };
+        self.scissor(corner, size)
+    }
+
+    pub fn scissor(&mut self, corner: UVec2, size: UVec2) -> &mut Self {
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_set_scissor(self.raw, 0, &[rectangle(corner, size)]) };
         self
     }
 
@@ -136,12 +139,16 @@ impl<'a> Commands<'a> {
         unsafe { self.device.cmd_draw_indirect(self.raw, buffer.handle.raw, offset, 1, INDIRECT_STRIDE) };
     }
 
-    /// Writes up to 64 KiB, carried in the command buffer itself.
+    /// For a little data, which is carried in the command buffer itself.
     pub fn update<T: Pod>(&mut self, buffer: &Buffer, values: &[T]) {
-        // SAFETY: the module's promise.
-        unsafe {
-            self.device.cmd_update_buffer(self.raw, buffer.handle.raw, 0, bytemuck::cast_slice(values))
-        };
+        /// Vulkan's limit for one command.
+        const MOST_BYTES: usize = 65_536;
+        let bytes: &[u8] = bytemuck::cast_slice(values);
+        assert!(bytes.len() as u64 <= buffer.bytes);
+        for (offset, chunk) in (0..).step_by(MOST_BYTES).zip(bytes.chunks(MOST_BYTES)) {
+            // SAFETY: the module's promise, and the chunk lies within the buffer.
+            unsafe { self.device.cmd_update_buffer(self.raw, buffer.handle.raw, offset, chunk) };
+        }
     }
 
     pub fn fill(&mut self, buffer: &Buffer, word: u32) {
@@ -153,6 +160,17 @@ impl<'a> Commands<'a> {
         let region = vk::BufferCopy::default().size(from.bytes.min(to.bytes));
         // SAFETY: the module's promise, and the region lies within both buffers.
         unsafe { self.device.cmd_copy_buffer(self.raw, from.handle.raw, to.handle.raw, &[region]) };
+    }
+
+    /// Fills a box of the first mip, in every layer, from tightly packed texels.
+    pub fn copy_to_image(&mut self, from: &Buffer, to: &Image, corner: UVec2, size: UVec3) {
+        let region = vk::BufferImageCopy::default()
+            .image_subresource(to.desc.mip(0))
+            .image_offset(vk::Offset3D { x: corner.x as i32, y: corner.y as i32, z: 0 })
+            .image_extent(vk::Extent3D { width: size.x, height: size.y, depth: size.z });
+        let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
+        // SAFETY: the module's promise; validation checks that the box lies within both.
+        unsafe { self.device.cmd_copy_buffer_to_image(self.raw, from.handle.raw, to.raw, layout, &[region]) };
     }
 
     /// A depth image takes the first number.

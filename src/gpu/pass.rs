@@ -20,6 +20,12 @@ pub struct Label {
     pub pass: &'static str,
 }
 
+impl std::fmt::Display for Label {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{}/{}", self.owner, self.pass)
+    }
+}
+
 /// A command buffer that is being recorded, pass by pass.
 pub struct Recorder {
     pub(super) gpu: Rc<Gpu>,

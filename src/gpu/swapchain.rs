@@ -9,12 +9,16 @@ use super::access::{History, Usage};
 use super::owned::Owned;
 use super::queue::Semaphores;
 use super::{
-    Access, FRAMES_IN_FLIGHT, Gpu, GpuError, Image, ImageDesc, Label, Load, Queue, Recorder, RenderTarget,
-    Result, Surface,
+    Access, FRAMES_IN_FLIGHT, Gpu, GpuError, Image, ImageDesc, Label, Load, PassTime, Queue, Recorder,
+    RenderTarget, Result, Surface,
 };
 
 /// Wayland can withhold images from a hidden window for ever.
 const ACQUIRE_TIMEOUT_NS: u64 = 250_000_000;
+
+/// Vsync, which every surface offers, and then the modes without it, the best first.
+const PRESENT_MODES: [vk::PresentModeKHR; 3] =
+    [vk::PresentModeKHR::FIFO, vk::PresentModeKHR::MAILBOX, vk::PresentModeKHR::IMMEDIATE];
 
 /// What an attempt to present found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +34,7 @@ pub enum SwapchainState {
 
 pub struct Swapchain {
     /// Each image has its own "drawn" semaphore: only acquiring it again shows that its present is done.
-    images: Vec<(RenderTarget, Owned<vk::Semaphore>)>,
+    images: Vec<(Canvas, Owned<vk::Semaphore>)>,
     /// One for each frame in flight, because the image is unknown until it has been acquired.
     acquired: Vec<Owned<vk::Semaphore>>,
     /// Its own submits, so that waiting for the display never shows in an effect's time.
@@ -38,6 +42,17 @@ pub struct Swapchain {
     handle: Handle,
     /// Whether writing to an image encodes sRGB.
     pub encodes_srgb: bool,
+    pub mode: vk::PresentModeKHR,
+    /// Those of `PRESENT_MODES` that the surface offers.
+    pub modes: Vec<vk::PresentModeKHR>,
+    /// Of the latest present that has finished.
+    pub passes: Vec<PassTime>,
+}
+
+/// Two ways to draw into one of the images.
+pub struct Canvas {
+    pub anew: RenderTarget,
+    pub over: RenderTarget,
 }
 
 /// Dropped after the views of its images.
@@ -54,7 +69,7 @@ impl Swapchain {
         gpu: &Rc<Gpu>,
         surface: &Rc<Surface>,
         window_size: UVec2,
-        vsync: bool,
+        mode: vk::PresentModeKHR,
     ) -> Result<Option<Self>> {
         let (queries, adapter) = (&surface.functions, gpu.adapter.raw);
         // SAFETY: the adapter and the surface belong to one instance.
@@ -70,6 +85,8 @@ impl Swapchain {
             return Ok(None);
         }
         let (format, encodes_srgb) = choose_format(&formats)?;
+        let modes: Vec<_> = PRESENT_MODES.into_iter().filter(|mode| modes.contains(mode)).collect();
+        let mode = if modes.contains(&mode) { mode } else { vk::PresentModeKHR::FIFO };
         // The lowest bit that is set, which is OPAQUE wherever that is offered.
         let alpha = 1 << capabilities.supported_composite_alpha.as_raw().trailing_zeros().min(3);
         let info = vk::SwapchainCreateInfoKHR::default()
@@ -82,7 +99,7 @@ impl Swapchain {
             .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
             .pre_transform(capabilities.current_transform)
             .composite_alpha(vk::CompositeAlphaFlagsKHR::from_raw(alpha))
-            .present_mode(choose_mode(&modes, vsync))
+            .present_mode(mode)
             .clipped(true);
         let functions = khr::swapchain::Device::new(&gpu.device.instance.raw, &gpu.device);
         // SAFETY: every choice above is one that the surface offers.
@@ -96,24 +113,27 @@ impl Swapchain {
             let name = format!("swapchain image {index}");
             gpu.name(raw, &name);
             let image = Image::with_views(gpu, &name, ImageDesc::flat(format.format, size), raw, None)?;
-            let target = RenderTarget::new(gpu, &name, &[(&image, Access::Color, Load::Discard)])?;
-            images.push((target, create_semaphore(gpu, &format!("{name} drawn"))?));
+            let target = |load| RenderTarget::new(gpu, &name, &[(&image, Access::Color, load)]);
+            let canvas = Canvas { anew: target(Load::Discard)?, over: target(Load::Keep)? };
+            images.push((canvas, create_semaphore(gpu, &format!("{name} drawn"))?));
         }
         let acquired =
             (0..FRAMES_IN_FLIGHT).map(|slot| create_semaphore(gpu, &format!("image acquired {slot}")));
         let acquired = acquired.collect::<Result<_>>()?;
-        let queue = Queue::new(gpu, "present", FRAMES_IN_FLIGHT, false)?;
-        Ok(Some(Self { images, acquired, queue, handle, encodes_srgb }))
+        let queue = Queue::timed(gpu, "present")?;
+        Ok(Some(Self { images, acquired, queue, handle, encodes_srgb, mode, modes, passes: Vec::new() }))
     }
 
     /// One of the images, to build pipelines for.
     pub fn target(&self) -> &RenderTarget {
-        &self.images[0].0
+        &self.images[0].0.anew
     }
 
-    pub fn present(&mut self, draw: impl FnOnce(&mut Recorder, &RenderTarget)) -> Result<SwapchainState> {
+    pub fn present(&mut self, draw: impl FnOnce(&mut Recorder, &Canvas)) -> Result<SwapchainState> {
         let Handle { raw, functions, gpu, .. } = &self.handle;
-        self.queue.wait()?;
+        if let Some(finished) = self.queue.wait()? {
+            finished.passes.clone_into(&mut self.passes);
+        }
         let acquired = self.acquired[self.queue.slot()].raw;
         // SAFETY: the submit that last waited on this semaphore has finished.
         let result =
@@ -124,8 +144,8 @@ impl Swapchain {
             Err(result) => return state_after(result),
         };
 
-        let (target, drawn) = &self.images[index as usize];
-        let image = &target.attachments[0].0;
+        let (canvas, drawn) = &self.images[index as usize];
+        let image = &canvas.anew.attachments[0].0;
         // The layout change must follow the semaphore, which is waited for at this stage.
         image.history.set(History::after(Usage {
             stages: vk::PipelineStageFlags::COLOR_ATTACHMENT_OUTPUT,
@@ -133,7 +153,7 @@ impl Swapchain {
             layout: vk::ImageLayout::UNDEFINED,
         }));
         let recorder = self.queue.begin()?;
-        draw(recorder, target);
+        draw(recorder, canvas);
         recorder
             .transfer(Label { owner: "window", pass: "present" })
             .image(image, Access::Present)
@@ -210,9 +230,4 @@ fn choose_format(offered: &[vk::SurfaceFormatKHR]) -> Result<(vk::SurfaceFormatK
     (wanted.into_iter().map(|(format, encodes)| (vk::SurfaceFormatKHR { format, color_space }, encodes)))
         .find(|(format, _)| offered.contains(format))
         .ok_or_else(|| GpuError::Unsupported("the window offers no sRGB colour format".into()))
-}
-
-fn choose_mode(offered: &[vk::PresentModeKHR], vsync: bool) -> vk::PresentModeKHR {
-    let uncapped = [vk::PresentModeKHR::MAILBOX, vk::PresentModeKHR::IMMEDIATE];
-    uncapped.into_iter().find(|mode| !vsync && offered.contains(mode)).unwrap_or(vk::PresentModeKHR::FIFO)
 }

@@ -80,17 +80,7 @@ impl Image {
         let staging = Buffer::staging(gpu, bytes)?;
         gpu.run_now(|recorder| {
             recorder.transfer(UPLOAD).image(&image, Access::TransferWrite).run(|cmd| {
-                let (layout, region) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, [image.first_mip_region()]);
-                // SAFETY: the pass has set the layout, and the staging buffer's size is asserted above.
-                unsafe {
-                    cmd.device.cmd_copy_buffer_to_image(
-                        cmd.raw,
-                        staging.handle.raw,
-                        image.raw,
-                        layout,
-                        &region,
-                    )
-                };
+                cmd.copy_to_image(&staging, &image, glam::UVec2::ZERO, desc.size);
                 cmd.generate_mips(&image);
             });
         })?;

@@ -1,113 +1,71 @@
 //! Runs a bench: consecutive frames from one time, or from several stops along a flight.
 
-use std::time::{Duration, Instant};
+use super::BenchReport;
+use super::plan::{self, Itinerary, Stop, USUAL_STOPS};
+use super::stopwatch::{Measured, Stopwatch, allow_interruption};
+use crate::gpu::Result;
+use crate::renderer::{BASE, EFFECTS};
 
-use super::plan::{self, Pace, Stop};
-use super::summary::Workload;
-use super::{BenchReport, Sampler};
-use crate::gpu::{Capture, RenderDoc, Result};
-use crate::renderer::Renderer;
-use crate::world::Take;
-
-/// From the command's start: what is planned for, and when no further stop is begun.
-const PLANNED: Duration = Duration::from_secs(42);
-const DEADLINE: Duration = Duration::from_secs(54);
-/// The trial run also gives a GPU time to raise its clock.
-const TRIAL: Duration = Duration::from_millis(600);
+/// Seconds from the command's start: what is planned for, and when no further stop is begun.
+const PLANNED: f64 = 42.0;
+const DEADLINE: f64 = 54.0;
 /// At each stop, when only the number of measured frames is given.
 const USUAL_WARMUP: u32 = 8;
 
-pub struct Bench<'a> {
-    pub take: &'a Take,
-    /// The scene's clock at the first measured frame of each stop.
-    pub times: &'a [f64],
-    /// Without it, as many as fit in about a minute.
-    pub frames: Option<u32>,
-    pub warmup: Option<u32>,
+pub struct Bench {
+    /// Its frames are shared among the stops. Without them, as many as fit in about a minute.
+    pub itinerary: Itinerary,
     pub budget_ms: f64,
-    pub capture: Option<&'a Capture>,
-    pub started: Instant,
 }
 
-/// Called with the frames drawn so far, and the frames planned.
-pub type Progress<'a> = &'a mut dyn FnMut(u64, u64);
+#[derive(Default)]
+struct Journey {
+    visited: Vec<Stop>,
+    stops_planned: usize,
+    warmup: u32,
+}
 
-impl Bench<'_> {
-    pub fn run(&self, renderer: &mut Renderer, progress: Progress) -> Result<BenchReport> {
-        let times = self.times;
-        let (frames, warmup) = match self.frames {
-            Some(frames) => (frames, self.warmup.unwrap_or(USUAL_WARMUP)),
+impl Bench {
+    pub fn run(&self, mut stopwatch: Stopwatch) -> Result<BenchReport> {
+        let mut journey = Journey::default();
+        allow_interruption(self.travel(&mut stopwatch, &mut journey))?;
+
+        let renderer = &stopwatch.renderer;
+        let (settings, device_bytes) = (renderer.settings().clone(), renderer.gpu.memory_bytes());
+        let running = EFFECTS.iter().filter(|info| info.runs(&renderer.world, &settings));
+        let owners: Vec<_> = running.map(|info| info.name).chain([BASE]).collect();
+        let mut run =
+            stopwatch.conclude("bench", &settings, (journey.visited, journey.warmup), self.budget_ms)?;
+        run.workload.stops_planned = journey.stops_planned;
+        Ok(BenchReport::new(run, &owners, device_bytes))
+    }
+
+    fn travel(&self, stopwatch: &mut Stopwatch, journey: &mut Journey) -> Measured<()> {
+        let (wish, times) = (&self.itinerary, self.itinerary.times(USUAL_STOPS));
+        let (frames, warmup) = match wish.frames {
+            Some(frames) => (frames, wish.warmup.unwrap_or(USUAL_WARMUP)),
             None => {
-                let pace = self.try_out(renderer, times)?;
-                let seconds = PLANNED.saturating_sub(self.started.elapsed()).as_secs_f64();
-                plan::afford(seconds, times.len() as u32, pace, self.warmup)
+                let pace = stopwatch.try_out(&times)?;
+                plan::afford(PLANNED - stopwatch.seconds_spent(), times.len() as u32, pace, wish.warmup)
             }
         };
-
-        let stops = plan::stops(times, frames);
-        let planned = u64::from(frames) + stops.len() as u64 * u64::from(warmup);
-        let (mut sampler, mut drawn, mut visited) = (Sampler::default(), 0, Vec::new());
-        for &stop in &stops {
-            let begun = Instant::now();
-            self.visit(renderer, &mut sampler, stop, warmup, || {
-                drawn += 1;
-                progress(drawn, planned);
-            })?;
-            visited.push(stop);
-            if self.frames.is_none() && self.started.elapsed() + begun.elapsed() > DEADLINE {
+        let stops = plan::stops(&times, frames);
+        (journey.stops_planned, journey.warmup) = (stops.len(), warmup);
+        let (planned, mut drawn) = (f64::from(frames) + stops.len() as f64 * (f64::from(warmup) + 2.0), 0.0);
+        let mut tick = |stopwatch: &Stopwatch| {
+            drawn += 1.0;
+            stopwatch.show(drawn / planned, "timing frames");
+        };
+        for stop in stops {
+            let (begun, before) = (stopwatch.seconds_spent(), stopwatch.sampler.samples.len());
+            let outcome = stopwatch.visit(stop, warmup, true, &mut tick).map(drop);
+            let frames = (stopwatch.sampler.samples.len() - before) as u32;
+            journey.visited.extend((frames > 0).then_some(Stop { frames, ..stop }));
+            outcome?;
+            if wish.frames.is_none() && 2.0 * stopwatch.seconds_spent() - begun > DEADLINE {
                 break;
             }
         }
-        let workload = Workload::new(renderer, self.take, visited, stops.len(), warmup);
-        Ok(BenchReport::new(renderer, workload, self.budget_ms, &sampler.samples))
-    }
-
-    fn visit(
-        &self,
-        renderer: &mut Renderer,
-        sampler: &mut Sampler,
-        stop: Stop,
-        warmup: u32,
-        mut tick: impl FnMut(),
-    ) -> Result<()> {
-        let (world, measured_before) = (renderer.world.clone(), sampler.samples.len() as i64);
-        let (first, end) = (-i64::from(warmup) - 1, i64::from(stop.frames));
-        renderer.cut();
-        // Before the warm-up comes the seek. After the last measured frame comes one more, so that it too
-        // ends while the CPU is at work on the next.
-        for frame in first..=end {
-            let is_measured = (0..end).contains(&frame);
-            let renderdoc =
-                Capture::due(self.capture, (measured_before + frame) as u32).filter(|_| is_measured);
-            let time = stop.time + frame as f64 * Take::FRAME_SECONDS;
-            RenderDoc::capture(renderdoc, || {
-                sampler.draw(renderer, is_measured, || self.take.at(&world, time))
-            })?;
-            if frame != first && frame != end {
-                tick();
-            }
-        }
-        sampler.finish(renderer)
-    }
-
-    /// The first seek is not timed, because drivers compile shaders during it.
-    fn try_out(&self, renderer: &mut Renderer, times: &[f64]) -> Result<Pace> {
-        let mut seconds_for = |time: f64, is_seek: bool| -> Result<f64> {
-            let (started, (pose, moment)) = (Instant::now(), self.take.at(&renderer.world, time));
-            if is_seek {
-                renderer.cut();
-            }
-            renderer.draw(&pose, &moment)?;
-            renderer.queue.wait_for_oldest()?;
-            Ok(started.elapsed().as_secs_f64())
-        };
-        seconds_for(times[times.len() - 1], true)?;
-        let seek = seconds_for(times[0], true)?;
-        let (started, mut frames) = (Instant::now(), 0.0);
-        while started.elapsed() < TRIAL {
-            frames += 1.0;
-            seconds_for(times[0] + frames * Take::FRAME_SECONDS, false)?;
-        }
-        Ok(Pace { frame: started.elapsed().as_secs_f64() / frames, seek })
+        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Where along a flight a bench stops, and how many frames it can afford at each stop.
+//! Where along a flight a run stops, and how many frames it can afford at each stop.
 
 /// The same on every device, so that all measure the same sights.
 pub const USUAL_STOPS: u32 = 8;
@@ -6,7 +6,7 @@ pub const USUAL_STOPS: u32 = 8;
 const MOST_FRAMES: u32 = 960;
 const MOST_WARMUP: u32 = 30;
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Stop {
     /// Of the first measured frame.
     pub time: f64,
@@ -21,8 +21,49 @@ pub struct Pace {
     pub seek: f64,
 }
 
+/// What the user asked for. The rest is chosen to suit the device.
+pub struct Itinerary {
+    /// The first and last time of the flight to spread the stops over; a single time is both.
+    pub span: (f64, f64),
+    pub stops: Option<u32>,
+    pub frames: Option<u32>,
+    pub warmup: Option<u32>,
+}
+
+/// Frames that are timed together, after a switch or a turn of a knob.
+#[derive(Clone, Copy)]
+pub struct Block {
+    frames: u32,
+    pub warmup: u32,
+    /// About how long it takes in all.
+    pub seconds: f64,
+}
+
+impl Itinerary {
+    /// `stops` counts only if the user gave no number and there is a flight.
+    pub fn times(&self, stops: u32) -> Vec<f64> {
+        times_along(self.span, if self.span.0 < self.span.1 { self.stops.unwrap_or(stops) } else { 1 })
+    }
+
+    /// Measures for about `seconds`, and for at least `least` frames.
+    pub fn block(&self, seconds: f64, least: u32, pace: Pace) -> Block {
+        const MOST: u32 = 24;
+        let frames = self.frames.unwrap_or(((seconds / pace.frame) as u32).clamp(least, MOST));
+        let warmup = self.warmup.unwrap_or((frames / 4).min(MOST_WARMUP));
+        // The frame that switches is dearer than most, and is always discarded.
+        Block { frames, warmup, seconds: (f64::from(frames) + f64::from(warmup) + 1.5) * pace.frame }
+    }
+
+    /// One, two, four or eight stops: the most that fit in `seconds`.
+    pub fn stops_within(&self, seconds: f64, seconds_a_stop: f64, block: Block) -> Vec<Stop> {
+        let affordable = ((seconds / seconds_a_stop) as u32).clamp(1, USUAL_STOPS);
+        let times = self.times(1 << affordable.ilog2());
+        times.into_iter().map(|time| Stop { time, frames: block.frames }).collect()
+    }
+}
+
 /// The middles of equal parts of a flight, in an order whose every beginning is spread over all of it.
-pub fn times_along((start, end): (f64, f64), stops: u32) -> Vec<f64> {
+fn times_along((start, end): (f64, f64), stops: u32) -> Vec<f64> {
     let mut parts: Vec<u32> = (0..stops).collect();
     parts.sort_by_key(|part| part.reverse_bits());
     parts.into_iter().map(|part| start + (end - start) * (f64::from(part) + 0.5) / f64::from(stops)).collect()

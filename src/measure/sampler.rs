@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Instant;
 
-use crate::gpu::{Finished, PassTime, Result};
+use crate::gpu::{Finished, Label, PassTime, Result};
 use crate::renderer::Renderer;
 use crate::world::{Moment, Pose};
 
@@ -14,6 +14,9 @@ pub struct Sample {
     /// From the end of the frame before to the end of this one.
     pub wall_ms: f64,
     pub cpu_ms: f64,
+    /// When the CPU began the frame, and when it saw the GPU end it, from the start of the first frame.
+    pub began_ms: f64,
+    pub ended_ms: f64,
     /// Empty if the device gave no valid timestamps.
     pub passes: Vec<PassTime>,
 }
@@ -23,8 +26,16 @@ impl Sample {
         self.gpu_ms_of(|_| true)
     }
 
+    pub fn effect_ms(&self, owner: &str) -> Option<f64> {
+        self.gpu_ms_of(|pass| pass.label.owner == owner)
+    }
+
+    pub fn pass_ms(&self, label: Label) -> Option<f64> {
+        self.gpu_ms_of(|pass| pass.label == label)
+    }
+
     /// The sum of the chosen passes, which is 0 if none of them ran.
-    pub fn gpu_ms_of(&self, is_chosen: impl Fn(&PassTime) -> bool) -> Option<f64> {
+    fn gpu_ms_of(&self, is_chosen: impl Fn(&PassTime) -> bool) -> Option<f64> {
         let chosen = self.passes.iter().filter(|pass| is_chosen(pass));
         (!self.passes.is_empty()).then(|| chosen.fold(0.0, |sum, pass| sum + pass.ms))
     }
@@ -34,6 +45,7 @@ impl Sample {
 pub struct Sampler {
     /// `None` for a frame that is to be discarded.
     in_flight: VecDeque<Option<Sample>>,
+    first_start: Option<Instant>,
     last_end: Option<Instant>,
     pub samples: Vec<Sample>,
 }
@@ -51,7 +63,13 @@ impl Sampler {
         let (pose, moment) = update();
         renderer.draw(&pose, &moment)?;
         let cpu_ms = started.elapsed().as_secs_f64() * 1e3;
-        self.in_flight.push_back(is_kept.then(|| Sample { time: moment.time, cpu_ms, ..Sample::default() }));
+        let began_ms = self.ms_until(started);
+        self.in_flight.push_back(is_kept.then(|| Sample {
+            time: moment.time,
+            cpu_ms,
+            began_ms,
+            ..Sample::default()
+        }));
         Ok(())
     }
 
@@ -65,13 +83,18 @@ impl Sampler {
         Ok(())
     }
 
+    fn ms_until(&mut self, instant: Instant) -> f64 {
+        (instant - *self.first_start.get_or_insert(instant)).as_secs_f64() * 1e3
+    }
+
     fn note(&mut self, finished: Option<Finished>) {
         let Some(finished) = finished else { return };
         if let (Some(Some(sample)), Some(last_end)) =
             (self.in_flight.pop_front(), self.last_end.replace(finished.at))
         {
             let wall_ms = (finished.at - last_end).as_secs_f64() * 1e3;
-            self.samples.push(Sample { wall_ms, passes: finished.passes.to_vec(), ..sample });
+            let ended_ms = self.ms_until(finished.at);
+            self.samples.push(Sample { wall_ms, ended_ms, passes: finished.passes.to_vec(), ..sample });
         }
     }
 }

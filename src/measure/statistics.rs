@@ -29,6 +29,21 @@ impl Stat {
     }
 }
 
+pub fn mean(values: &[f64]) -> Option<f64> {
+    (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+}
+
+pub fn median(values: &[f64]) -> Option<f64> {
+    Stat::of(values.iter().copied()).map(|stat| stat.median)
+}
+
+/// The mean without the longest and the shortest tenth: deaf to a rare spike, but not to a regular stutter.
+pub fn trimmed_mean(values: &[f64]) -> Option<f64> {
+    let (mut sorted, tenth) = (values.to_vec(), values.len() / 10);
+    sorted.sort_by(f64::total_cmp);
+    mean(&sorted[tenth..values.len() - tenth])
+}
+
 /// Interpolates between ranks, as NumPy and R do by default.
 fn quantile(sorted: &[f64], share: f64) -> f64 {
     let rank = share * (sorted.len() - 1) as f64;

@@ -2,6 +2,7 @@
 
 mod base;
 mod ground_map;
+mod parts;
 #[cfg(test)]
 pub mod testing;
 
@@ -9,10 +10,10 @@ use std::rc::Rc;
 
 use glam::{DVec3, UVec2, Vec3};
 
-use self::base::Base;
+use self::parts::Parts;
 use crate::effects;
 use crate::frame::cascades::Cascades;
-use crate::frame::{Effect, EffectInfo, Frame, Knob, Preset, Settings, Setup, Shared, Stage, View, targets};
+use crate::frame::{EffectInfo, Frame, Knob, Preset, Settings, Stage, View, targets};
 use crate::gpu::{Gpu, Image, Queue, Result};
 use crate::world::{Moment, Pose, Scene, World};
 
@@ -32,6 +33,7 @@ pub static EFFECTS: &[&EffectInfo] = &[
 
 /// The owner of the passes that cannot be switched off, and its knobs.
 pub const BASE: &str = "base";
+pub const BASE_SUMMARY: &str = "Lighting, tone mapping and the ground map, which cannot be switched off";
 pub static BASE_KNOBS: &[&Knob] = &[&targets::RENDER_SCALE];
 
 const STAGES: [Stage; 8] = [
@@ -55,48 +57,47 @@ pub fn default_settings(preset: Preset, scene: &Scene) -> Settings {
     Settings::new(BASE_KNOBS, EFFECTS, preset, scene)
 }
 
+/// All that can own a pass: the effects, and then the base.
+pub fn owners() -> impl Iterator<Item = &'static str> {
+    EFFECTS.iter().map(|info| info.name).chain([BASE])
+}
+
+/// The colour of an effect, or of the base, in charts.
+pub fn color_of(owner: &str) -> [u8; 3] {
+    EFFECTS.iter().find(|info| info.name == owner).map_or([125, 130, 138], |info| info.color)
+}
+
 pub struct Renderer {
     pub gpu: Rc<Gpu>,
     pub world: Rc<World>,
     pub queue: Queue,
     settings: Settings,
-    shared: Shared,
-    base: Base,
-    effects: Vec<Built>,
+    parts: Parts,
     cascades: Cascades,
     shadow_receivers: Option<(DVec3, f64)>,
     /// `None` after a cut.
     previous_view: Option<View>,
     previous_light: Vec3,
     age: u32,
-}
-
-struct Built {
-    name: &'static str,
-    effect: Box<dyn Effect>,
-    age: u32,
+    is_easing_in: bool,
 }
 
 impl Renderer {
     /// Builds the effects that are on, and for which the world has something.
     pub fn new(gpu: &Rc<Gpu>, world: &Rc<World>, settings: &Settings, size: UVec2) -> Result<Self> {
-        let shared = Shared::new(gpu, world, settings, size)?;
-        let setup = Setup { gpu, world, settings, shared: &shared };
-        let wanted = EFFECTS.iter().filter(|info| info.runs(world, settings));
-        let effects = wanted.map(|info| Ok(Built { name: info.name, effect: (info.build)(&setup)?, age: 0 }));
+        let wanted: Vec<_> = EFFECTS.iter().copied().filter(|info| info.runs(world, settings)).collect();
         Ok(Self {
-            effects: effects.collect::<Result<_>>()?,
-            base: Base::new(&setup)?,
+            parts: Parts::new(gpu, world, settings, size, &wanted)?,
             gpu: gpu.clone(),
             world: world.clone(),
             queue: Queue::timed(gpu, "frame")?,
             settings: settings.clone(),
-            shared,
             cascades: Cascades::default(),
             shadow_receivers: Cascades::receivers(world),
             previous_view: None,
             previous_light: Vec3::ZERO,
             age: 0,
+            is_easing_in: false,
         })
     }
 
@@ -106,31 +107,51 @@ impl Renderer {
 
     /// The finished picture, in eight-bit sRGB.
     pub fn output(&self) -> &Rc<Image> {
-        &self.shared.targets.output
+        &self.parts.shared.targets.output
     }
 
-    /// Switches an effect that was on when the renderer was made; this creates and destroys nothing.
-    pub fn switch(&mut self, effect: &str, is_on: bool) -> anyhow::Result<()> {
+    /// Waits for the last frame, and reads it back.
+    pub fn picture(&self) -> Result<image::RgbImage> {
+        let (size, pixels) = (self.output().size(), self.output().download::<[u8; 4]>()?);
+        Ok(image::RgbImage::from_fn(size.x, size.y, |x, y| {
+            let [red, green, blue, _] = pixels[y as usize * size.x as usize + x as usize];
+            [red, green, blue].into()
+        }))
+    }
+
+    /// Takes other switches and knobs, and builds again only what was built from a knob that has turned.
+    /// After an error nothing has changed. A switch creates nothing, so it serves only an effect that was on
+    /// when the renderer was made.
+    pub fn apply(&mut self, settings: &Settings) -> Result<()> {
+        if self.parts.rebuild(&self.gpu, &self.world, &self.settings, settings).inspect_err(|_| self.cut())? {
+            self.cut();
+        }
+        self.is_easing_in = false;
+        let before = std::mem::replace(&mut self.settings, settings.clone());
+        for (&(effect, _), _) in before.switches().iter().zip(settings.switches()).filter(|(a, b)| a != b) {
+            self.parts.note_switch(effect);
+        }
+        Ok(())
+    }
+
+    /// Switches an effect without a hitch, at the price of a few frames in which it is not yet right.
+    pub fn switch_gently(&mut self, effect: &str, is_on: bool) -> anyhow::Result<()> {
         self.settings.switch(effect, is_on)?;
-        self.base.note_switch();
-        self.effects.iter_mut().filter(|built| built.name == effect).for_each(|built| built.age = 0);
+        self.parts.note_switch(effect);
+        self.is_easing_in = self.age > 0;
         Ok(())
     }
 
     pub fn resize(&mut self, size: UVec2) -> Result<()> {
-        self.shared.resize(&self.gpu, &self.settings, size)?;
-        let setup =
-            Setup { gpu: &self.gpu, world: &self.world, settings: &self.settings, shared: &self.shared };
-        self.base.resize(&setup)?;
-        self.effects.iter_mut().try_for_each(|built| built.effect.resize(&setup))?;
+        self.parts.resize(&self.gpu, &self.world, &self.settings, size)?;
         self.cut();
         Ok(())
     }
 
     /// Makes the next frame independent of all earlier ones.
     pub fn cut(&mut self) {
-        (self.previous_view, self.age) = (None, 0);
-        self.effects.iter_mut().for_each(|built| built.age = 0);
+        (self.previous_view, self.age, self.is_easing_in) = (None, 0, false);
+        self.parts.effects.iter_mut().for_each(|built| built.age = 0);
     }
 
     /// Records and submits a frame. It first waits for the frame before last, unless the caller has.
@@ -146,40 +167,41 @@ impl Renderer {
             recorder: self.queue.begin()?,
             world: &self.world,
             settings: &self.settings,
-            shared: &self.shared,
+            shared: &self.parts.shared,
             view: &view,
             cascades: &self.cascades,
             moment,
             effect: BASE,
             payer: None,
             age: self.age,
+            is_easing_in: self.is_easing_in,
             has_light_jumped: light_turn > LIGHT_JUMP,
             picture: 0,
         };
-        self.base.begin(&mut frame, &previous, sample.unwrap_or(0));
+        self.parts.base.begin(&mut frame, &previous, sample.unwrap_or(0));
         for stage in STAGES {
             if stage == Stage::Shadow && !self.settings.is_on("shadows") {
                 continue;
             }
             frame.payer = (stage == Stage::Shadow).then_some("shadows");
-            for built in self.effects.iter_mut().filter(|built| self.settings.is_on(built.name)) {
-                (frame.effect, frame.age) = (built.name, built.age);
+            for built in self.parts.effects.iter_mut().filter(|built| self.settings.is_on(built.info.name)) {
+                (frame.effect, frame.age) = (built.info.name, built.age);
                 built.effect.record(stage, &mut frame);
             }
             (frame.effect, frame.payer) = (BASE, None);
-            self.base.end_stage(stage, &mut frame);
+            self.parts.base.end_stage(stage, &mut frame);
         }
         self.queue.submit()?;
 
         self.age = self.age.wrapping_add(1);
-        self.effects.iter_mut().for_each(|built| built.age = built.age.wrapping_add(1));
+        self.parts.effects.iter_mut().for_each(|built| built.age = built.age.wrapping_add(1));
         Ok(())
     }
 
     fn view(&self, pose: &Pose, sample: Option<u32>) -> View {
         let output = self.output().size().as_vec2();
         let ground = self.world.ground.as_ref().map_or(0.0, |ground| ground.height(pose.eye.x, pose.eye.z));
-        View::new(pose, output.x / output.y, self.shared.targets.depth.size(), sample, ground)
+        View::new(pose, output.x / output.y, self.parts.shared.targets.depth.size(), sample, ground)
     }
 }
 
@@ -195,8 +217,30 @@ mod tests {
             assert!(settings.knobs().iter().all(|(knob, value)| knob.accepts(*value)), "{preset}");
         }
         for effect in EFFECTS {
-            assert!(effect.knobs.iter().all(|knob| knob.name.split_once('.').unwrap().0 == effect.name));
+            assert!(effect.knobs.iter().all(|knob| knob.effect() == effect.name));
         }
+    }
+
+    #[test]
+    fn turning_any_knob_draws_what_a_new_renderer_would() {
+        let names: Vec<_> = EFFECTS.iter().map(|effect| effect.name).collect();
+        let picture = |rig: &mut Rig| {
+            rig.renderer.cut();
+            rig.draw(DVec3::new(-90.0, 12.0, 30.0), DVec3::Y * 25.0, 4.0);
+            rig.renderer.output().download::<[u8; 4]>().unwrap()
+        };
+        let mut turned = Rig::valley(&names, &[]);
+        let low = turned.renderer.settings().at_preset(Preset::Low);
+        // The maps' knobs first, because they rebuild everything and would hide a stale effect.
+        let mut knobs = low.knobs().to_vec();
+        knobs.sort_by_key(|(knob, _)| !["shadows", "terrain"].contains(&knob.effect()));
+        for &(knob, value) in &knobs {
+            turned.renderer.apply(&turned.renderer.settings().with(knob, value)).unwrap();
+        }
+        let named: Vec<_> = knobs.iter().map(|&(knob, value)| (knob.name, value)).collect();
+        let (turned, new) = (picture(&mut turned), picture(&mut Rig::valley(&names, &named)));
+        let differing = turned.iter().zip(&new).filter(|(a, b)| a != b).count();
+        assert!(differing < new.len() / 200, "{differing} pixels differ");
     }
 
     #[test]
@@ -210,7 +254,9 @@ mod tests {
         let (first, size) = (picture(&mut rig), rig.renderer.output().size());
         for is_on in [false, true] {
             for (index, name) in (1..).zip(&names) {
-                rig.renderer.switch(name, is_on).unwrap();
+                let mut settings = rig.renderer.settings().clone();
+                settings.switch(name, is_on).unwrap();
+                rig.renderer.apply(&settings).unwrap();
                 if index % 3 == 0 {
                     rig.renderer.resize(UVec2::new(index * 7, 100 / index)).unwrap();
                 }

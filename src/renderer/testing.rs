@@ -56,11 +56,16 @@ impl Rig {
     }
 
     pub fn effect<T: 'static>(&self) -> &T {
-        self.renderer.effects.iter().find_map(|built| (&*built.effect as &dyn Any).downcast_ref()).unwrap()
+        self.renderer
+            .parts
+            .effects
+            .iter()
+            .find_map(|built| (&*built.effect as &dyn Any).downcast_ref())
+            .unwrap()
     }
 
     pub fn shared(&self) -> &Shared {
-        &self.renderer.shared
+        &self.renderer.parts.shared
     }
 
     /// Of the last frame.

@@ -6,11 +6,11 @@ use serde_json::{Map, Value, json};
 use super::table::Align::Left;
 use super::table::table;
 use crate::frame::{Knob, KnobKind, Preset};
-use crate::renderer::{BASE, BASE_KNOBS, EFFECTS};
+use crate::renderer::{BASE, BASE_KNOBS, BASE_SUMMARY, EFFECTS};
 
 /// Name, summary and knobs.
 fn entries() -> impl Iterator<Item = (&'static str, &'static str, &'static [&'static Knob])> {
-    let base = (BASE, "Lighting, tone mapping and the ground map, which cannot be switched off", BASE_KNOBS);
+    let base = (BASE, BASE_SUMMARY, BASE_KNOBS);
     EFFECTS.iter().map(|effect| (effect.name, effect.summary, effect.knobs)).chain([base])
 }
 

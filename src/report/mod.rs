@@ -1,18 +1,37 @@
-//! Results as people and programs read them: tables, JSON and files.
+//! Results as people and programs read them: tables, JSON, CSV, traces and pages.
 
-mod bench_table;
+mod ablate;
+mod bench;
+mod compare;
+mod csv;
 pub mod devices;
 pub mod effects;
+mod fit;
+mod html;
 mod output;
+mod sweep;
 mod table;
+mod trace;
+mod words;
 
-pub use bench_table::bench_table;
-pub use output::Output;
-
+use anyhow::Result;
 use serde::Serialize;
 
-/// Every JSON document carries this as `format`.
-const JSON_FORMAT: u32 = 1;
+pub use self::csv::csv;
+pub use self::html::html;
+pub use self::output::Output;
+pub use self::trace::trace;
+use crate::measure::{JSON_FORMAT, Run};
+
+/// What a measuring command found.
+pub trait Report: Serialize {
+    /// `None` for a comparison, which measures nothing itself.
+    fn run(&self) -> Option<&Run>;
+
+    fn text(&self) -> String;
+
+    fn page(&self) -> html::Page;
+}
 
 #[derive(Serialize)]
 struct Document<T> {
@@ -21,11 +40,14 @@ struct Document<T> {
     content: T,
 }
 
+pub fn json(content: &impl Serialize) -> Result<Vec<u8>> {
+    Ok((serde_json::to_string_pretty(&Document { format: JSON_FORMAT, content })? + "\n").into_bytes())
+}
+
 /// Prints `text`, unless the JSON goes to standard output instead, and writes the JSON if it is wanted.
-pub fn publish(text: &str, content: &impl Serialize, json: Option<&Output>) -> anyhow::Result<()> {
-    if !matches!(json, Some(Output::Stdout)) {
+pub fn publish(text: &str, content: &impl Serialize, output: Option<&Output>) -> Result<()> {
+    if !matches!(output, Some(Output::Stdout)) {
         Output::Stdout.write(text.as_bytes())?;
     }
-    let Some(json) = json else { return Ok(()) };
-    json.write((serde_json::to_string_pretty(&Document { format: JSON_FORMAT, content })? + "\n").as_bytes())
+    output.map_or(Ok(()), |output| output.write(&json(content)?))
 }

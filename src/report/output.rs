@@ -29,6 +29,18 @@ impl Output {
         Ok(Self::File(path.to_owned()))
     }
 
+    /// Whether one would spoil the other. A device such as `/dev/null` can take both.
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        let whole = |path: &Path| {
+            resolved(folder_of(&resolved(path))).join(resolved(path).file_name().unwrap_or_default())
+        };
+        match (self, other) {
+            (Self::Stdout, Self::Stdout) => true,
+            (Self::File(ours), Self::File(theirs)) => !is_special(ours) && whole(ours) == whole(theirs),
+            _ => false,
+        }
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         match self {
             Self::Stdout => match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
@@ -58,10 +70,15 @@ fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Opened here so that it gets the usual permissions, and so that an error does not name the draft.
-    tempfile::Builder::new().prefix(".headroom-").make_in(folder, |draft| fs::File::create_new(draft))
+    tempfile::Builder::new()
+        .prefix(".headroom-")
+        .make_in(folder_of(path), |draft| fs::File::create_new(draft))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

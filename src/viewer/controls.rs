@@ -6,18 +6,8 @@ use glam::{DVec2, DVec3};
 use winit::event::{ElementState, KeyEvent, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{KeyCode, PhysicalKey};
 
+use super::action::Action;
 use crate::renderer::EFFECTS;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Action {
-    Switch(&'static str),
-    NextCamera,
-    Pause,
-    Vsync,
-    Fullscreen,
-    Capture,
-    Quit,
-}
 
 /// What is being asked of the camera and the clock, each from -1 to 1 unless it says otherwise.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,17 +30,20 @@ const EFFECT_KEYS: [KeyCode; 10] = {
 };
 const _: () = assert!(EFFECTS.len() <= EFFECT_KEYS.len(), "every effect needs a key");
 
-pub fn help() -> String {
-    let switches: Vec<_> =
-        (1..).zip(EFFECTS).map(|(key, effect)| format!("{} {}", key % 10, effect.name)).collect();
-    format!(
-        "Fly:     W A S D move, Q and E down and up, arrows or drag to look, Shift fast, wheel speed\n\
-         Switch:  {}\n\
-         Other:   C next camera, [ and ] hour, P pause, V vsync, F11 full screen, F9 RenderDoc capture, Esc quit\n\
-         The title has the median time of the GPU or the CPU, whichever is longer, against the budget.",
-        switches.join(", ")
-    )
-}
+/// As the overlay lists them.
+pub const KEYS: &[(&str, &str)] = &[
+    ("W A S D, Q E", "Move; go down and up"),
+    ("Arrows, drag", "Look"),
+    ("Shift, wheel", "Move fast; change speed"),
+    ("1 to 9, 0", "Switch the first ten effects"),
+    ("C", "Next camera"),
+    ("[ ]", "Turn the hour"),
+    ("P", "Pause the scene's clock"),
+    ("V", "Switch vsync"),
+    ("H", "Hide or show the overlay"),
+    ("F9", "Capture a frame in RenderDoc"),
+    ("F11, Esc", "Full screen; quit"),
+];
 
 #[derive(Default)]
 pub struct Controls {
@@ -88,6 +81,11 @@ impl Controls {
         None
     }
 
+    /// The mouse has been working the overlay, not the camera.
+    pub fn forget_pointer(&mut self) {
+        (self.is_dragging, self.drag, self.throttle) = Default::default();
+    }
+
     /// All that has been asked since the last call.
     pub fn take_steering(&mut self) -> Steering {
         use KeyCode::*;
@@ -117,6 +115,7 @@ impl Controls {
             _ if event.repeat => None,
             KeyCode::KeyC => Some(Action::NextCamera),
             KeyCode::KeyP => Some(Action::Pause),
+            KeyCode::KeyH => Some(Action::Overlay),
             KeyCode::KeyV => Some(Action::Vsync),
             KeyCode::F11 => Some(Action::Fullscreen),
             KeyCode::F9 => Some(Action::Capture),

@@ -1,10 +1,13 @@
 //! The window: its event loop, and the options that it opens with.
 
+mod action;
 mod controls;
+mod history;
 mod open_window;
+mod overlay;
+mod painter;
 mod pilot;
 mod presenter;
-mod readout;
 
 use std::rc::Rc;
 
@@ -31,6 +34,8 @@ pub struct Options<'a> {
     pub validate: bool,
     pub capture: Option<Capture>,
     pub choose: &'a Chooser<'a>,
+    /// Writes settings to a new file, and gives its name.
+    pub save: &'a dyn Fn(&Settings) -> Result<String>,
 }
 
 /// Given the devices, and a test of whether one can present to the window.

@@ -4,20 +4,25 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use anyhow::Result;
+use ash::vk::PresentModeKHR;
 use glam::UVec2;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Fullscreen, Window};
 
-use super::controls::{self, Action, Controls};
+use super::action::Action;
+use super::controls::Controls;
+use super::history::History;
+use super::overlay::{Facts, Overlay};
+use super::painter::OVERLAY;
 use super::pilot::Pilot;
-use super::presenter::{Presenter, size_of_window};
-use super::readout::{self, Readout};
+use super::presenter::{COPY, Presenter, size_of_window};
 use super::{Choice, Options, WindowSize, window_fault};
-use crate::gpu::{Adapter, Capture, Gpu, Instance, RenderDoc, Surface};
+use crate::frame::Settings;
+use crate::gpu::{Adapter, Capture, Gpu, GpuError, Instance, RenderDoc, Surface};
 use crate::log::say;
-use crate::measure::Sampler;
+use crate::measure::{Sampler, Verdict};
 use crate::renderer::Renderer;
 
 /// Seconds. After a longer frame the world slows down instead of jumping.
@@ -34,7 +39,8 @@ pub struct OpenWindow<'a> {
     controls: Controls,
     pilot: Pilot,
     sampler: Sampler,
-    readout: Readout,
+    history: History,
+    overlay: Overlay,
     last_frame: Option<Instant>,
     presented: u32,
     /// Attached when the capture key is pressed, for one frame.
@@ -56,28 +62,32 @@ impl<'a> OpenWindow<'a> {
         };
         let _ = window.request_inner_size(wanted);
 
-        // Effects that start off are built too, so that no switch has anything to create.
+        // Effects that start off are built and drawn once too, so that no switch has anything to create,
+        // and no driver anything left to compile.
         let mut all_on = settings.clone();
         all_on.switch_all(true);
         let pixels = UVec2::from_array(wanted.to_physical::<u32>(window.scale_factor()).into());
         let mut renderer = Renderer::new(&gpu, &options.world, &all_on, picture_size(size, pixels))?;
-        settings.switches().iter().try_for_each(|&(effect, is_on)| renderer.switch(effect, is_on))?;
+        let (pose, moment) = options.take.at(&options.world, options.time);
+        renderer.draw(&pose, &moment)?;
+        renderer.queue.wait_for_oldest()?;
+        renderer.apply(&settings)?;
 
-        say!("{}", controls::help());
         window.set_visible(true);
         window.request_redraw();
         Ok(Self {
             is_over: false,
             options,
             renderer,
-            presenter: Presenter::new(instance, &gpu, &window, surface),
+            presenter: Presenter::new(instance, &gpu, &window, surface)?,
+            overlay: Overlay::new(&window, adapter.limits.max_image_dimension2_d),
             window,
             size,
             is_occluded: false,
             controls: Controls::default(),
             pilot: Pilot::new(options.take.clone(), options.time),
             sampler: Sampler::default(),
-            readout: Readout::new(options.budget_ms),
+            history: History::default(),
             last_frame: None,
             presented: 0,
             capture_next: None,
@@ -92,20 +102,49 @@ impl<'a> OpenWindow<'a> {
         }
         // Any event may be the one that brings a minimised window back.
         self.window.request_redraw();
+        if self.overlay.takes(&self.window, event) {
+            return Ok(());
+        }
         self.controls.handle(event).map_or(Ok(()), |action| self.act(action))
     }
 
     fn act(&mut self, action: Action) -> Result<()> {
+        let settings = self.renderer.settings();
         match action {
             Action::Switch(effect) => {
-                self.renderer.switch(effect, !self.renderer.settings().is_on(effect))?
+                let is_on = !settings.is_on(effect);
+                self.renderer.switch_gently(effect, is_on)?;
+                self.history
+                    .note_change(format!("{effect} {}", if is_on { "on" } else { "off" }), Some(effect));
             }
+            Action::Turn(knob, value) => {
+                self.change(
+                    &settings.with(knob, value),
+                    format!("{}={value}", knob.name),
+                    Some(knob.effect()),
+                )?;
+            }
+            Action::Preset(preset) => {
+                self.change(&settings.at_preset(preset), format!("preset {preset}"), None)?
+            }
+            Action::PresentMode(mode) => self.presenter.set_mode(mode),
+            Action::Vsync => {
+                let has_vsync = self.presenter.mode == PresentModeKHR::FIFO;
+                match self.presenter.modes.get(usize::from(has_vsync)) {
+                    Some(&mode) => self.presenter.set_mode(mode),
+                    None => self.tell(Err("this display offers nothing but vsync".into())),
+                }
+            }
+            Action::SaveSettings => {
+                let saved = (self.options.save)(settings).map(|name| format!("saved; use --settings {name}"));
+                self.tell(saved.map_err(|error| format!("{error:#}")));
+            }
+            Action::Overlay => self.overlay.is_shown = !self.overlay.is_shown,
             Action::NextCamera => {
                 self.pilot.next_camera(&self.options.world);
                 self.renderer.cut();
             }
             Action::Pause => self.pilot.is_paused = !self.pilot.is_paused,
-            Action::Vsync => self.presenter.toggle_vsync(),
             Action::Fullscreen => {
                 self.window.set_fullscreen(
                     self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
@@ -114,12 +153,33 @@ impl<'a> OpenWindow<'a> {
             Action::Capture => {
                 self.capture_next = RenderDoc::attach();
                 if self.capture_next.is_none() {
-                    say!("note: to capture a frame, start headroom from RenderDoc");
+                    self.tell(Err("to capture a frame, start headroom from RenderDoc".into()));
                 }
             }
             Action::Quit => self.is_over = true,
         }
         Ok(())
+    }
+
+    /// Settings that the device has no room for are refused, and the old ones stay.
+    fn change(&mut self, settings: &Settings, what: String, effect: Option<&'static str>) -> Result<()> {
+        match self.renderer.apply(settings) {
+            Err(error @ (GpuError::OverLimit(_) | GpuError::OutOfMemory)) => {
+                self.tell(Err(format!("{what}: {error}")))
+            }
+            outcome => {
+                outcome?;
+                self.history.note_change(what, effect);
+                self.overlay.notice = None;
+            }
+        }
+        Ok(())
+    }
+
+    fn tell(&mut self, notice: Result<String, String>) {
+        let (Ok(text) | Err(text)) = &notice;
+        say!("note: {text}");
+        self.overlay.notice = Some(notice);
     }
 
     fn redraw(&mut self) -> Result<()> {
@@ -140,12 +200,30 @@ impl<'a> OpenWindow<'a> {
         let renderdoc = keyed.as_ref().or(Capture::due(self.options.capture.as_ref(), self.presented));
         self.presented += u32::from(RenderDoc::capture(renderdoc, || self.draw(window_size))?);
         self.is_over = self.options.frames == Some(self.presented);
-        self.show_figures();
+        if self.history.take(&mut self.sampler.samples) {
+            self.show_figures();
+        }
         self.window.request_redraw();
         Ok(())
     }
 
     fn draw(&mut self, window_size: UVec2) -> Result<bool> {
+        let facts = Facts {
+            renderer: &self.renderer,
+            history: &self.history,
+            budget_ms: self.options.budget_ms,
+            present_mode: self.presenter.mode,
+            present_modes: &self.presenter.modes,
+            overlay_gpu_ms: self.presenter.gpu_ms(|label| label.owner == OVERLAY),
+            copy_gpu_ms: self.presenter.gpu_ms(|label| label == COPY),
+        };
+        let mut clicked = Vec::new();
+        let drawing = self.overlay.run(&self.window, &facts, &mut clicked);
+        if self.overlay.has_pointer() {
+            self.controls.forget_pointer();
+        }
+        clicked.into_iter().try_for_each(|action| self.act(action))?;
+
         let now = Instant::now();
         let seconds =
             self.last_frame.replace(now).map_or(0.0, |last| (now - last).as_secs_f64().min(LONGEST_STEP));
@@ -153,17 +231,25 @@ impl<'a> OpenWindow<'a> {
             self.pilot.advance(&self.options.world, &self.controls.take_steering(), seconds, window_size.y)
         };
         self.sampler.draw(&mut self.renderer, true, update)?;
-        Ok(self.presenter.present(self.renderer.output(), window_size)?)
+        Ok(self.presenter.present(self.renderer.output(), drawing, window_size)?)
     }
 
     fn show_figures(&mut self) {
-        let Some(verdict) = self.readout.verdict(&mut self.sampler.samples) else { return };
-        let (size, settings) = (self.renderer.output().size(), readout::describe(self.renderer.settings()));
-        let vsync = if self.presenter.has_vsync() { "" } else { ", no vsync" };
+        let Some(figures) = &self.history.figures else { return };
+        let verdict = Verdict { frame_ms: figures.frame.median, budget_ms: self.options.budget_ms };
+        let verdict = format!("{verdict} | {:.0} fps", 1e3 / figures.wall.mean);
+        let (size, settings) = (self.renderer.output().size(), describe(self.renderer.settings()));
+        let vsync = if self.presenter.mode == PresentModeKHR::FIFO { "" } else { ", no vsync" };
         // The figures come first, because a narrow window cuts its title short.
         let camera = self.pilot.camera_name();
         self.window.set_title(&format!("{verdict}{vsync} | {settings} | {}x{} | {camera}", size.x, size.y));
     }
+}
+
+/// Such as `off: trees water`, or the preset's name while everything is on.
+fn describe(settings: &Settings) -> String {
+    let off: Vec<_> = settings.switches().iter().filter(|(_, is_on)| !is_on).map(|(name, _)| *name).collect();
+    if off.is_empty() { settings.preset.to_string() } else { format!("off: {}", off.join(" ")) }
 }
 
 fn picture_size(size: WindowSize, window: UVec2) -> UVec2 {

@@ -6,11 +6,14 @@ use ash::vk;
 use glam::UVec2;
 use winit::window::Window;
 
+use super::painter::{Drawing, Painter};
 use crate::gpu::{
     Binding, Blend, Depth, DescriptorSet, Gpu, GpuError, GraphicsDesc, Image, Instance, Label, Pipeline,
     Result, Sampler, Surface, Swapchain, SwapchainState,
 };
 use crate::shaders::window;
+
+pub const COPY: Label = Label { owner: "window", pass: "copy" };
 
 pub struct Presenter {
     chain: Option<Chain>,
@@ -18,11 +21,14 @@ pub struct Presenter {
     gpu: Rc<Gpu>,
     instance: Rc<Instance>,
     window: Rc<Window>,
-    vsync: bool,
+    painter: Painter,
+    pub mode: vk::PresentModeKHR,
+    pub modes: Vec<vk::PresentModeKHR>,
 }
 
 struct Chain {
     pipeline: Pipeline,
+    overlay_pipeline: Pipeline,
     set: DescriptorSet,
     swapchain: Swapchain,
     /// What it was made for.
@@ -35,21 +41,39 @@ pub fn size_of_window(window: &Window) -> UVec2 {
 }
 
 impl Presenter {
-    pub fn new(instance: &Rc<Instance>, gpu: &Rc<Gpu>, window: &Rc<Window>, surface: Rc<Surface>) -> Self {
+    pub fn new(
+        instance: &Rc<Instance>,
+        gpu: &Rc<Gpu>,
+        window: &Rc<Window>,
+        surface: Rc<Surface>,
+    ) -> Result<Self> {
+        let (painter, mode) = (Painter::new(gpu)?, vk::PresentModeKHR::FIFO);
         let (gpu, instance, window) = (gpu.clone(), instance.clone(), window.clone());
-        Self { chain: None, surface: Some(surface), gpu, instance, window, vsync: true }
+        Ok(Self {
+            chain: None,
+            surface: Some(surface),
+            gpu,
+            instance,
+            window,
+            painter,
+            mode,
+            modes: vec![mode],
+        })
     }
 
-    pub fn has_vsync(&self) -> bool {
-        self.vsync
+    pub fn set_mode(&mut self, mode: vk::PresentModeKHR) {
+        (self.mode, self.chain) = (mode, None);
     }
 
-    pub fn toggle_vsync(&mut self) {
-        (self.vsync, self.chain) = (!self.vsync, None);
+    /// Of the latest present that has finished, if it was timed.
+    pub fn gpu_ms(&self, is_chosen: impl Fn(Label) -> bool) -> Option<f64> {
+        let passes = self.chain.iter().flat_map(|chain| &chain.swapchain.passes);
+        passes.filter(|pass| is_chosen(pass.label)).map(|pass| pass.ms).reduce(|a, b| a + b)
     }
 
     /// Whether the picture reached the window.
-    pub fn present(&mut self, picture: &Rc<Image>, window_size: UVec2) -> Result<bool> {
+    pub fn present(&mut self, picture: &Rc<Image>, overlay: Drawing, window_size: UVec2) -> Result<bool> {
+        self.painter.take(overlay)?;
         let state = match self.try_to_present(picture, window_size) {
             Err(GpuError::Call(vk::Result::ERROR_SURFACE_LOST_KHR)) => SwapchainState::SurfaceLost,
             Err(GpuError::Call(vk::Result::ERROR_OUT_OF_DATE_KHR)) => SwapchainState::OutOfDate,
@@ -69,19 +93,23 @@ impl Presenter {
         if self.chain.is_none() {
             self.chain = self.build_chain(picture, window_size)?;
         }
-        let Some(Chain { pipeline, set, swapchain, .. }) = &mut self.chain else {
+        let Some(Chain { pipeline, overlay_pipeline, set, swapchain, .. }) = &mut self.chain else {
             return Ok(SwapchainState::Busy);
         };
-        swapchain.present(|recorder, target| {
-            let pass = recorder.render(Label { owner: "window", pass: "copy" }, target).uses(set);
-            pass.run(|cmd| cmd.bind(pipeline, &[set]).draw_fullscreen());
+        swapchain.present(|recorder, canvas| {
+            recorder
+                .render(COPY, &canvas.anew)
+                .uses(set)
+                .run(|cmd| cmd.bind(pipeline, &[set]).draw_fullscreen());
+            self.painter.record(recorder, overlay_pipeline, &canvas.over);
         })
     }
 
     fn build_chain(&mut self, picture: &Rc<Image>, window_size: UVec2) -> Result<Option<Chain>> {
         let surface = self.surface.take().map_or_else(|| Surface::new(&self.instance, &self.window), Ok)?;
         let (gpu, surface) = (&self.gpu, self.surface.insert(surface));
-        let Some(swapchain) = Swapchain::new(gpu, surface, window_size, self.vsync)? else { return Ok(None) };
+        let Some(swapchain) = Swapchain::new(gpu, surface, window_size, self.mode)? else { return Ok(None) };
+        (self.mode, self.modes) = (swapchain.mode, swapchain.modes.clone());
 
         let sampler = Sampler::new(
             gpu,
@@ -94,6 +122,7 @@ impl Presenter {
             ..GraphicsDesc::fullscreen(&window::PRESENT_FRAG, Depth::Ignore, Blend::Replace)
         };
         let pipeline = Pipeline::graphics(gpu, "window", swapchain.target(), &[&set], desc)?;
-        Ok(Some(Chain { pipeline, set, swapchain, picture: picture.clone(), window_size }))
+        let overlay_pipeline = self.painter.pipeline(&swapchain)?;
+        Ok(Some(Chain { pipeline, overlay_pipeline, set, swapchain, picture: picture.clone(), window_size }))
     }
 }

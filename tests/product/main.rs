@@ -2,6 +2,8 @@
 
 mod bench;
 mod docs;
+mod exports;
+mod instrument;
 mod mistakes;
 mod pictures;
 mod support;

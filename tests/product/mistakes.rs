@@ -37,6 +37,14 @@ fn a_wrong_flag_or_name_is_named_with_the_valid_choices() {
         ("--preset low bench", &["headroom bench"]),
         ("view --off cloud", &["'cloud'"]),
         ("shot", &["--output"]),
+        ("ablate --effects cloud", &["'cloud'", "clouds"]),
+        ("ablate --effects sky --off sky", &["sky is off"]),
+        ("ablate --seconds 0", &["--seconds"]),
+        ("sweep --knob clouds.step", &["clouds.step'", "clouds.steps"]),
+        ("sweep --knob water.grid --values 64,100", &["'100'", "power of two"]),
+        ("fit --budget 5", &["--output"]),
+        ("bench --json - --csv -", &["--json", "--csv"]),
+        ("bench --json a.out --html ./a.out", &["--json", "--html", "a.out"]),
     ] {
         assert_refused(Folder::new().command(arguments), 2, named);
     }
@@ -56,6 +64,11 @@ fn a_wrong_file_is_named() {
         ("bench typo.toml", &["typo.toml", "line 3", "step"]),
         ("bench --settings typo.toml", &["typo.toml", "clouds.step'"]),
         ("bench --json nowhere/report.json", &["nowhere/report.json"]),
+        ("ablate --trace nowhere/t.json", &["nowhere/t.json"]),
+        ("fit -o nowhere/fit.toml", &["nowhere/fit.toml"]),
+        ("fit typo.toml -o typo.toml", &["overwrite", "typo.toml"]),
+        ("compare missing.json typo.toml", &["missing.json"]),
+        ("compare typo.toml typo.toml", &["typo.toml", "not JSON"]),
         ("shot -o picture.jpg", &["picture.jpg", ".png"]),
     ] {
         assert_refused(folder.command(arguments), 2, named);
@@ -70,7 +83,7 @@ fn without_a_driver_it_says_what_to_install_and_spoils_no_file() {
     let mut command = folder.command("bench --json report.json");
     command.env("VK_ICD_FILENAMES", "none.json").env("VK_DRIVER_FILES", "none.json");
     assert_refused(command, 3, &["no Vulkan driver", "install"]);
-    assert_eq!(std::fs::read_to_string(folder.0.path().join("report.json")).unwrap(), "earlier");
+    assert_eq!(folder.read("report.json"), "earlier");
 }
 
 #[cfg(target_os = "linux")]

@@ -2,31 +2,59 @@
 
 use std::process::Command;
 
-use crate::support::{PROGRAM, stderr};
+use crate::support::{Folder, PROGRAM, stderr};
 
 /// Each `expect` waits until the title matches, however slow the machine; `timeout` ends a run that hangs.
-const SCRIPT: &str = r#"
-"$0" view --validate --preset low --size 200x120 --off clouds &
+const PRELUDE: &str = r#"
+"$0" view --validate --preset low $1 &
 viewer=$!
 window=$(xdotool search --sync --onlyvisible --name ' ms of ')
-expect() { until xdotool getwindowname "$window" | grep -q -- "$1"; do kill -0 "$viewer" || exit 1; sleep 0.1; done; }
-expect 'off: clouds | 200x120 | tour'
-xdotool windowfocus --sync "$window" sleep 1 key 8 key 4
-expect 'off: trees |'
-xdotool key w
-expect 'free flight'
-xdotool windowsize "$window" 150 170 key c
-expect '150x170 | tour'
-xdotool key Escape
-wait "$viewer"
+await() { until "$@"; do kill -0 "$viewer" || exit 1; sleep 0.1; done; }
+is_titled() { xdotool getwindowname "$window" | grep -q -- "$1"; }
+expect() { await is_titled "$1"; }
+xdotool windowfocus --sync "$window" sleep 1
 "#;
 
-#[test]
-fn keys_switch_effects_and_fly_and_the_picture_follows_a_resize() {
+fn drive(folder: &Folder, flags: &str, script: &str) {
+    let script = format!("{PRELUDE}{script}\nxdotool key Escape\nwait $viewer");
     let output = Command::new("xvfb-run")
-        .args(["--auto-servernum", "timeout", "300", "bash", "-c", SCRIPT, PROGRAM])
+        .args(["--auto-servernum", "timeout", "120", "bash", "-c", &script, PROGRAM, flags])
         .env_remove("WAYLAND_DISPLAY")
+        .env("WINIT_X11_SCALE_FACTOR", "1")
+        .current_dir(&folder.0)
         .output()
         .expect("this test needs xvfb-run and xdotool");
     assert!(output.status.success(), "{}: {}", output.status, stderr(&output));
+}
+
+#[test]
+fn keys_switch_effects_and_fly_and_the_picture_follows_a_resize() {
+    let script = "
+        expect 'off: clouds | 200x120 | tour'
+        xdotool key 8 key 4
+        expect 'off: trees |'
+        xdotool key w
+        expect 'free flight'
+        xdotool windowsize $window 150 170 key c
+        expect '150x170 | tour'";
+    drive(&Folder::new(), "--size 200x120 --off clouds", script);
+}
+
+/// The mouse clicks the first row's switch. Shift-Tab then goes back from the keys to the button that saves.
+#[test]
+fn the_overlay_switches_an_effect_and_saves_the_settings_beside_earlier_ones() {
+    let script = "
+        xdotool mousemove --window $window 60 164 sleep 1 click 1
+        expect 'off: shadows | 340x460 | default'
+        xdotool key shift+Tab sleep 1 key shift+Tab sleep 1 key Return
+        await test -e settings-2.toml
+        xdotool key Escape sleep 1";
+    let folder = Folder::with_cube().with("settings-1.toml", "earlier");
+    drive(&folder, "cube.obj --size 340x460 --set render.scale=0.25", script);
+    let saved = &folder.json("bench cube.obj --size 32x32 --frames 1 --settings settings-2.toml")["settings"];
+    assert_eq!(
+        (&saved["effects"]["shadows"], &saved["knobs"]["render.scale"]),
+        (&false.into(), &0.25.into())
+    );
+    assert_eq!(folder.read("settings-1.toml"), "earlier");
 }

@@ -24,6 +24,7 @@ pub struct Flight {
     grid: Rc<Buffer>,
     push: FlightPush,
     ticker: Ticker,
+    is_released: bool,
     release: Kernel,
     bin: Kernel,
     steer: Kernel,
@@ -43,6 +44,7 @@ impl Flight {
         Ok(Self {
             push: FlightPush { count, cell_mask: cells - 1, ..FlightPush::default() },
             ticker: Ticker::default(),
+            is_released: false,
             release: setup.kernel(&birds::RELEASE_COMP, &bindings)?,
             bin: setup.kernel(&birds::BIN_COMP, &bindings)?,
             steer: setup.kernel(&birds::STEER_COMP, &bindings)?,
@@ -54,7 +56,11 @@ impl Flight {
 
     /// Gives the seconds from the last step to the frame.
     pub fn simulate(&mut self, frame: &mut Frame) -> f32 {
-        let due = self.ticker.advance(frame.moment.time, frame.is_cut());
+        let mut due = self.ticker.advance(frame.moment.time, frame.must_settle());
+        if std::mem::replace(&mut self.is_released, true) && frame.is_easing_in && frame.age == 0 {
+            // They fly on from where they were switched off.
+            due.steps = Some(0);
+        }
         let (steps, seconds) =
             due.steps.map_or((SETTLING_STEPS, SETTLING_STEP_SECONDS), |steps| (steps, STEP_SECONDS));
         let run = |frame: &mut Frame, kernel, steps_left: u32| {

@@ -13,6 +13,7 @@ use crate::world::MAX_BIRDS;
 pub static INFO: EffectInfo = EffectInfo {
     name: "birds",
     summary: "Flocks of gulls, simulated on the GPU",
+    color: [230, 200, 80],
     knobs: &[&COUNT, &DETAIL],
     applies: |world| !world.scene.flocks.is_empty(),
     build: |setup| Ok(Box::new(Birds::new(setup)?)),

@@ -18,6 +18,7 @@ use crate::shaders::{ObjectCullPush, ObjectModel, ObjectPush, objects};
 pub static INFO: EffectInfo = EffectInfo {
     name: "objects",
     summary: "Textured models",
+    color: [225, 100, 70],
     knobs: &[&textures::ANISOTROPY],
     applies: |world| !world.placements.is_empty(),
     build: |setup| Ok(Box::new(Objects::new(setup)?)),

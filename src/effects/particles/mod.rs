@@ -16,6 +16,7 @@ use crate::world::{MAX_PARTICLES, World};
 pub static INFO: EffectInfo = EffectInfo {
     name: "particles",
     summary: "Chimney smoke, simulated and sorted on the GPU",
+    color: [225, 125, 175],
     knobs: &[&COUNT],
     applies: |world| !world.scene.emitters.is_empty(),
     build: |setup| Ok(Box::new(Particles::new(setup)?)),
@@ -65,7 +66,7 @@ impl Particles {
     }
 
     fn simulate(&mut self, frame: &mut Frame) {
-        let (maps, due) = (&frame.shared.maps, self.ticker.advance(frame.moment.time, frame.is_cut()));
+        let (maps, due) = (&frame.shared.maps, self.ticker.advance(frame.moment.time, frame.age == 0));
         let push = ParticlePush {
             count: self.count,
             is_seek: due.steps.is_none().into(),

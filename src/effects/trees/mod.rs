@@ -22,6 +22,7 @@ use crate::shaders::trees::{self, LIST_FAR_IMPOSTORS, LIST_FINE_MESHES, LIST_NEA
 pub static INFO: EffectInfo = EffectInfo {
     name: "trees",
     summary: "Forests of four species, culled on the GPU, with impostors far away",
+    color: [70, 160, 90],
     knobs: &[&DENSITY, &RANGE, &DETAIL],
     applies: |world| world.scene.forest.is_some(),
     build: |setup| Ok(Box::new(Trees::new(setup)?)),

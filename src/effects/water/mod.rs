@@ -16,6 +16,7 @@ use crate::shaders::{MirrorPush, water};
 pub static INFO: EffectInfo = EffectInfo {
     name: "water",
     summary: "An FFT ocean with foam, glitter and reflections",
+    color: [50, 115, 205],
     knobs: &[&waves::GRID, &DETAIL, &MIRROR_SCALE, &MIRROR_STEPS],
     applies: |world| world.scene.water.is_some(),
     build: |setup| Ok(Box::new(Water::new(setup)?)),

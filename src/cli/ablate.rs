@@ -1,0 +1,43 @@
+//! `headroom ablate`
+
+use anyhow::{Result, ensure};
+
+use super::measuring::{MeasuringArgs, ensure_running};
+use super::stage::BudgetArg;
+use super::{Status, values};
+use crate::measure::Ablate;
+use crate::renderer::{EFFECTS, Renderer};
+
+#[derive(clap::Args)]
+#[group(id = "ablate")]
+pub struct Args {
+    /// Measure only these [default: all that are on]
+    #[arg(long, value_delimiter = ',', value_name = "EFFECTS")]
+    effects: Vec<String>,
+    /// End after this long, even if some intervals are not yet tight
+    #[arg(long, default_value_t = 120.0, value_parser = values::time_limit, allow_negative_numbers = true)]
+    seconds: f64,
+    #[command(flatten)]
+    budget: BudgetArg,
+    #[command(flatten)]
+    measuring: MeasuringArgs,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    args.measuring.measure((None, None), |stopwatch, itinerary| {
+        let effects = chosen(&args.effects, stopwatch.renderer())?;
+        Ok(Ablate { effects, itinerary, seconds: args.seconds, budget_ms: args.budget.ms() }
+            .run(stopwatch)?
+            .into())
+    })
+}
+
+fn chosen(asked: &[String], renderer: &Renderer) -> Result<Vec<&'static str>> {
+    asked.iter().try_for_each(|name| ensure_running(name.trim(), renderer))?;
+    let running =
+        EFFECTS.iter().filter(|info| info.runs(&renderer.world, renderer.settings())).map(|info| info.name);
+    let effects: Vec<_> =
+        running.filter(|name| asked.is_empty() || asked.iter().any(|a| a.trim() == *name)).collect();
+    ensure!(!effects.is_empty(), "every effect is off, so there is none to switch");
+    Ok(effects)
+}

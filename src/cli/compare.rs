@@ -1,0 +1,42 @@
+//! `headroom compare`
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::outputs::{Outputs, ReportArgs, SampleArgs};
+use super::{Status, values};
+use crate::geometry::Source;
+use crate::log::say;
+use crate::measure::{SavedBench, compare};
+
+#[derive(clap::Args)]
+#[group(id = "compare")]
+pub struct Args {
+    /// The earlier report, from `headroom bench --json`
+    before: PathBuf,
+    /// The later one
+    after: PathBuf,
+    /// The least change that counts
+    #[arg(long, default_value_t = 5.0, value_parser = values::percentage, value_name = "PERCENT")]
+    #[arg(allow_negative_numbers = true)]
+    threshold: f64,
+    /// Count a slowdown of all effects alike, even if device, driver, version, settings and workload are the same
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let outputs = Outputs::checked(&args.report, &SampleArgs::default(), None, &[&args.before, &args.after])?;
+    let comparison = compare([read(&args.before)?, read(&args.after)?], args.threshold / 100.0, args.strict);
+    comparison.warnings.iter().for_each(|warning| say!("warning: {warning}"));
+    outputs.write(&comparison, None)?;
+    Ok(Status::verdict(comparison.regressions.is_empty()))
+}
+
+fn read(path: &Path) -> Result<SavedBench> {
+    let name = path.display().to_string();
+    SavedBench::parse(&name, &Source::Disk.read_text(path)?).context(name)
+}

@@ -1,0 +1,131 @@
+//! What `bench`, `ablate`, `sweep` and `fit` share: their flags, progress, Ctrl-C, and writing the results.
+
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use anyhow::{Result, bail, ensure};
+
+use super::Status;
+use super::outputs::{Outputs, ReportArgs, SampleArgs};
+use super::progress::Progress;
+use super::stage::{StageArgs, frame_count};
+use crate::frame::Preset;
+use crate::log::say;
+use crate::measure::{Itinerary, Observer, Stopwatch};
+use crate::renderer::{EFFECTS, Renderer};
+use crate::report::Report;
+use crate::world::Take;
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+pub struct MeasuringArgs {
+    /// Frames to measure, each 1/60 s of scene time: all of a bench's, and elsewhere those of each block
+    /// [default: to suit the device]
+    #[arg(long, value_parser = frame_count(), allow_negative_numbers = true, value_name = "N")]
+    pub frames: Option<u32>,
+    /// Frames to discard after each seek or switch [default: to suit the device]
+    #[arg(long, allow_negative_numbers = true, value_name = "N")]
+    warmup: Option<u32>,
+    /// Measure at this many stops along a moving camera's flight [default: up to 8, unless --time or --frames
+    /// is given]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100), value_name = "N")]
+    #[arg(conflicts_with = "time")]
+    stops: Option<u32>,
+    #[command(flatten)]
+    pub stage: StageArgs,
+    #[command(flatten)]
+    report: ReportArgs,
+    #[command(flatten)]
+    samples: SampleArgs,
+}
+
+/// What a command hands back: its report, whether its verdict is yes, and the text of its own file.
+pub struct Findings<R> {
+    pub report: R,
+    pub is_yes: bool,
+    pub product: Option<String>,
+}
+
+impl<R> From<R> for Findings<R> {
+    fn from(report: R) -> Self {
+        Self { report, is_yes: true, product: None }
+    }
+}
+
+impl MeasuringArgs {
+    /// `product` is where the command's own file goes. `frames` is how many will be measured, if that is known.
+    pub fn measure<R: Report>(
+        &self,
+        (product, frames): (Option<&Path>, Option<u32>),
+        work: impl FnOnce(Stopwatch, Itinerary) -> Result<Findings<R>>,
+    ) -> Result<Status> {
+        let (started, stage) = (Instant::now(), &self.stage);
+        let outputs = Outputs::checked(&self.report, &self.samples, product, &stage.inputs())?;
+        let capture = stage.device.capture(frames)?;
+        // At a higher preset, a software driver would not reach every stop in time.
+        stage.headless(Preset::Medium, |renderer, take| {
+            if capture.is_some() || stage.device.validate {
+                say!("warning: validation and RenderDoc slow the frame, so these times are too high");
+            }
+            catch_interruption();
+            let bar = Progress::new();
+            let observer = Observer {
+                started,
+                is_interrupted: &IS_INTERRUPTED,
+                progress: &|share, doing| bar.show(share, doing),
+                capture: capture.as_ref(),
+                wants_picture: self.report.html.is_some(),
+            };
+            let Findings { report, is_yes, product } =
+                work(Stopwatch::new(renderer, take, &observer), self.itinerary(take)?)?;
+            drop(bar);
+
+            let (measured, is_partial) =
+                report.run().map_or((0, false), |run| (run.samples.frames.len(), run.partial));
+            if measured == 0 && is_partial {
+                say!("note: interrupted before any frame was measured, so nothing is written");
+                return Ok(Status::Interrupted);
+            }
+            if capture.is_some_and(|capture| capture.frame as usize >= measured) {
+                say!("warning: nothing was captured, because only {measured} frames were measured");
+            }
+            outputs.write(&report, product)?;
+            Ok(if is_partial { Status::Interrupted } else { Status::verdict(is_yes) })
+        })
+    }
+
+    fn itinerary(&self, take: &Take) -> Result<Itinerary> {
+        let is_left_to_us = self.frames.is_none() && self.stage.time.is_none();
+        let span = match take.camera.flight() {
+            Some(flight) if self.stops.is_some() || is_left_to_us => flight,
+            None if self.stops.is_some() => {
+                bail!("--stops needs a camera that moves, and '{}' is fixed", take.camera.name)
+            }
+            _ => (self.stage.start(), self.stage.start()),
+        };
+        Ok(Itinerary { span, stops: self.stops, frames: self.frames, warmup: self.warmup })
+    }
+}
+
+/// The first Ctrl-C ends the run after the frames in flight, and a second ends the program at once.
+fn catch_interruption() {
+    let handler = || {
+        if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(Status::Interrupted as i32);
+        }
+    };
+    if let Err(error) = ctrlc::set_handler(handler) {
+        say!("warning: Ctrl-C will give no partial results: {error}");
+    }
+}
+
+pub fn ensure_running(effect: &str, renderer: &Renderer) -> Result<()> {
+    let (world, settings) = (&renderer.world, renderer.settings());
+    settings.ensure_effect(effect)?;
+    let applies = EFFECTS.iter().any(|info| info.name == effect && (info.applies)(world));
+    ensure!(applies, "{} has no {effect}, so there is nothing to measure", world.name);
+    ensure!(settings.is_on(effect), "{effect} is off, so there is nothing to measure; add --on {effect}");
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! Where a measuring command's results go. Every path is checked before the work begins.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+use crate::report::{self, Output, Report};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct ReportArgs {
+    /// Write the report as JSON; for every output, - is standard output
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+    /// Write the report as one page with charts, which needs no network
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+}
+
+#[derive(Default, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct SampleArgs {
+    /// Write a row for each measured frame
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Write a Chrome trace of the CPU and the GPU, for Perfetto
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+}
+
+pub struct Outputs {
+    json: Option<Output>,
+    html: Option<Output>,
+    csv: Option<Output>,
+    trace: Option<Output>,
+    /// The command's own product.
+    own: Option<Output>,
+}
+
+impl Outputs {
+    /// No output may replace another, or one of the `inputs`.
+    pub fn checked(
+        report: &ReportArgs,
+        samples: &SampleArgs,
+        own: Option<&Path>,
+        inputs: &[&Path],
+    ) -> Result<Self> {
+        let flags = ["--json", "--html", "--csv", "--trace", "-o"];
+        let [json, html, csv, trace] =
+            [&report.json, &report.html, &samples.csv, &samples.trace].map(Option::as_deref);
+        let mut outputs: [Option<Output>; 5] = Default::default();
+        for (index, path) in [json, html, csv, trace, own].into_iter().enumerate() {
+            let Some(path) = path else { continue };
+            let (output, flag) = (Output::checked(path)?, flags[index]);
+            if let Some(other) =
+                outputs.iter().position(|other| other.as_ref().is_some_and(|o| o.clashes_with(&output)))
+            {
+                bail!("{} and {flag} would both write to {}", flags[other], path.display());
+            }
+            if inputs.iter().any(|input| input.exists() && output.clashes_with(&Output::File(input.into()))) {
+                bail!("{flag} would overwrite {}, which this command reads", path.display());
+            }
+            outputs[index] = Some(output);
+        }
+        let [json, html, csv, trace, own] = outputs;
+        Ok(Self { json, html, csv, trace, own })
+    }
+
+    /// One output that fails does not cost the others, for the run may have been a long one.
+    pub fn write(&self, report: &impl Report, own: Option<String>) -> Result<()> {
+        let all = [&self.json, &self.html, &self.csv, &self.trace, &self.own];
+        let table =
+            (!all.iter().any(|output| matches!(output, Some(Output::Stdout)))).then_some(Output::Stdout);
+        if table.is_none() && own.is_none() && matches!(self.own, Some(Output::Stdout)) {
+            // There is no file to print, and only the table says why.
+            crate::log::say!("{}", report.text().trim_end());
+        }
+        let write = |output: &Option<Output>, content: &dyn Fn() -> Option<Result<Vec<u8>>>| {
+            output
+                .as_ref()
+                .and_then(|output| Some(content()?.and_then(|bytes| output.write(&bytes))))
+                .unwrap_or(Ok(()))
+        };
+        let outcomes = [
+            write(&table, &|| Some(Ok(report.text().into_bytes()))),
+            write(&self.own, &|| own.clone().map(|text| Ok(text.into_bytes()))),
+            write(&self.json, &|| Some(report::json(report))),
+            write(&self.csv, &|| report.run().map(report::csv)),
+            write(&self.trace, &|| report.run().map(report::trace)),
+            write(&self.html, &|| Some(report::html(report))),
+        ];
+        outcomes.into_iter().collect()
+    }
+}

@@ -1,0 +1,90 @@
+//! An ablation as text and as a page.
+
+use super::Report;
+use super::html::{Bar, Page, Stack, bars, frame_times, stacks};
+use super::table::Align::{Left, Right};
+use super::table::table;
+use super::words::{self, Digits};
+use crate::measure::{AblateReport, Cost, EffectCost, Estimate, Run, Verdict};
+
+impl Report for AblateReport {
+    fn run(&self) -> Option<&Run> {
+        Some(&self.run)
+    }
+
+    fn text(&self) -> String {
+        let digits = digits(self);
+        let row = |name: &str, cost: &Cost, timed_ms, remark: &str| {
+            let (saving, interval) = (digits.maybe(cost.cost_ms), digits.interval(cost.ci95_ms));
+            [name.into(), saving, interval, digits.maybe(timed_ms), cost.pairs.to_string(), remark.into()]
+        };
+        let mut rows = vec![["off", "saves ms", "95% interval", "timer ms", "pairs", ""].map(String::from)];
+        rows.extend(
+            self.effects
+                .iter()
+                .map(|effect| row(effect.name, &effect.cost, effect.timed_ms, remark(self, effect))),
+        );
+        rows.push(row("(control)", &self.control, None, "the same settings against themselves"));
+        let table = table([Left, Right, Right, Right, Right, Left], &rows);
+        [words::heading(&self.run, ""), table, words::lines(&remarks(self))].join("\n")
+    }
+
+    fn page(&self) -> Page {
+        let (samples, digits) = (self.run.samples.of(Self::ALL_ON), digits(self));
+        let bar = |name, cost: &Cost, remark: &str| {
+            let estimate = Estimate::within(cost.cost_ms?, cost.ci95_ms);
+            Some(
+                Bar::of_effect(name, estimate, format!("{} ms", digits.estimate(estimate))).remarking(remark),
+            )
+        };
+        let costs = self.effects.iter().filter_map(|effect| {
+            Some(Bar { mark: effect.timed_ms, ..bar(effect.name, &effect.cost, remark(self, effect))? })
+        });
+        let costs: Vec<_> = costs.chain(bar("control", &self.control, "")).collect();
+        let headline = match self.effects.iter().find(|effect| effect.measurable) {
+            Some(dearest) => {
+                format!("Switching off {} saves {} ms", dearest.name, digits.maybe(dearest.cost.cost_ms))
+            }
+            None => "No saving stands above the noise".into(),
+        };
+        let legend = "Whiskers are 95% intervals, a diamond is the effect's own timer, and the band is the noise floor.";
+        Page::new(headline, remarks(self))
+            .with("What switching each effect off saves", bars(&costs, self.noise_floor_ms))
+            .captioned(legend)
+            .with(
+                "The frame against the budget",
+                stacks(&[Stack::of("all on", &samples)], self.run.budget_ms),
+            )
+            .with("Frame times with everything on", frame_times(&samples, self.run.budget_ms))
+    }
+}
+
+fn digits(report: &AblateReport) -> Digits {
+    Digits::for_frame(report.frame_ms.unwrap_or_default())
+}
+
+fn remark(report: &AblateReport, effect: &EffectCost) -> &'static str {
+    match effect.cost.cost_ms {
+        None => "not reached",
+        Some(_) if effect.cost.stops < report.run.workload.stops.len() => "some stops were not reached",
+        Some(ms) if report.noise_floor_ms.is_some_and(|floor| ms.abs() <= floor) => "too small to measure",
+        Some(_) if !effect.measurable => "too noisy to say",
+        Some(..0.0) => "it hides more work than it adds",
+        Some(_) => "",
+    }
+}
+
+fn remarks(report: &AblateReport) -> Vec<String> {
+    let (run, digits) = (&report.run, digits(report));
+    let frame = report
+        .frame_ms
+        .map(|frame_ms| format!("With all on: {}.", Verdict { frame_ms, budget_ms: run.budget_ms }));
+    let floor = report.noise_floor_ms.map(|floor| format!("The noise floor is {} ms.", digits.ms(floor)));
+    let is_loose = !run.partial && report.effects.iter().any(|effect| !effect.cost.tight);
+    let advice = "Time ran out before every interval was tight: give more --seconds, or fewer --effects.";
+    let is_untimed = run.samples.frames.iter().all(|sample| sample.passes.is_empty());
+    let untimed = "This device gave no valid timestamps. The savings need none: they are by the wall clock.";
+    let notes =
+        [is_loose.then_some(advice), is_untimed.then_some(untimed)].map(|note| note.map(String::from));
+    [frame, floor].into_iter().chain(notes).flatten().collect()
+}

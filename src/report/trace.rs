@@ -1,0 +1,60 @@
+//! Chrome's trace format, which Perfetto opens: a track for the CPU, and one for the GPU.
+
+use anyhow::Result;
+use serde_json::{Value, json};
+
+use crate::measure::{JSON_FORMAT, Run};
+
+const CPU: u32 = 1;
+const GPU: u32 = 2;
+
+pub fn trace(run: &Run) -> Result<Vec<u8>> {
+    let name = |kind: &str, track: u32, name: &str| json!({ "ph": "M", "name": kind, "pid": 1, "tid": track, "args": { "name": name } });
+    let mut events = vec![
+        name("process_name", CPU, &format!("headroom {}", run.command)),
+        name("thread_name", CPU, "CPU"),
+        name("thread_name", GPU, &format!("GPU: {}", run.device.name)),
+    ];
+    let mut gpu_free_ms: f64 = 0.0;
+    for (index, sample) in run.samples.frames.iter().enumerate() {
+        let (frame, submitted_ms) = (format!("frame {index}"), sample.began_ms + sample.cpu_ms);
+        let about = json!({ "time": sample.time, "variant": run.samples.variants.get(index) });
+        events.push(span(CPU, &frame, sample.began_ms, submitted_ms, &about));
+
+        // The two clocks are not calibrated against each other. So a frame is taken to start once it has
+        // been submitted and the one before has ended, but soon enough to end before the CPU saw it end.
+        let Some(gpu_ms) = sample.gpu_ms() else { continue };
+        let earliest_ms = submitted_ms.max(sample.ended_ms - sample.wall_ms);
+        let start_ms = earliest_ms.min(sample.ended_ms - gpu_ms).max(gpu_free_ms);
+        let (mut at_ms, mut inner) = (start_ms, Vec::new());
+        for passes in sample.passes.chunk_by(|a, b| a.label.owner == b.label.owner) {
+            let end_ms = passes.iter().fold(at_ms, |at_ms, pass| at_ms + pass.ms);
+            inner.push(span(GPU, passes[0].label.owner, at_ms, end_ms, &json!({})));
+            for pass in passes {
+                inner.push(span(GPU, &pass.label.to_string(), at_ms, at_ms + pass.ms, &json!({})));
+                at_ms += pass.ms;
+            }
+        }
+        events.push(span(GPU, &frame, start_ms, at_ms, &about));
+        events.extend(inner);
+        gpu_free_ms = at_ms;
+    }
+    let Run { version, partial, device, workload, settings, .. } = run;
+    let conditions =
+        json!({ "version": version, "device": device, "workload": workload, "settings": settings });
+    let document = json!({
+        "format": JSON_FORMAT,
+        "partial": partial,
+        "displayTimeUnit": "ms",
+        "otherData": conditions,
+        "traceEvents": events,
+    });
+    Ok(serde_json::to_vec(&document)?)
+}
+
+/// In eighths of a microsecond, which are exact both in binary and in nanoseconds, so that spans that
+/// end together still nest after a viewer has added them up.
+fn span(track: u32, name: &str, start_ms: f64, end_ms: f64, args: &Value) -> Value {
+    let [start, end] = [start_ms, end_ms].map(|ms| (ms * 8e3).round() / 8.0);
+    json!({ "ph": "X", "name": name, "pid": 1, "tid": track, "ts": start, "dur": end - start, "args": args })
+}

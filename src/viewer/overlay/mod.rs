@@ -1,0 +1,132 @@
+//! The overlay: live figures, and controls for everything that they depend on.
+
+mod effects;
+mod graph;
+mod panel;
+
+use std::time::Instant;
+
+use ash::vk::PresentModeKHR;
+use egui::{Color32, Context, FontId, TextStyle, ViewportId};
+use winit::event::WindowEvent;
+use winit::window::Window;
+
+use super::action::Action;
+use super::history::History;
+use super::painter::Drawing;
+use crate::renderer::Renderer;
+
+const GOOD: Color32 = Color32::from_rgb(120, 215, 130);
+const BAD: Color32 = Color32::from_rgb(255, 120, 110);
+const CAUTION: Color32 = Color32::from_rgb(245, 200, 95);
+/// The share of a new reading in the overlay's own, smoothed, cost.
+const SMOOTHING: f64 = 0.1;
+
+pub struct Overlay {
+    pub is_shown: bool,
+    /// What became of the last thing that the user asked for.
+    pub notice: Option<Result<String, String>>,
+    input: egui_winit::State,
+    cost: OwnCost,
+}
+
+/// Everything that the overlay shows.
+pub struct Facts<'a> {
+    pub renderer: &'a Renderer,
+    pub history: &'a History,
+    pub budget_ms: f64,
+    pub present_mode: PresentModeKHR,
+    pub present_modes: &'a [PresentModeKHR],
+    /// The GPU's time for the overlay, and for copying the picture to the window.
+    pub overlay_gpu_ms: Option<f64>,
+    pub copy_gpu_ms: Option<f64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct OwnCost {
+    cpu_ms: Option<f64>,
+    gpu_ms: Option<f64>,
+}
+
+impl Overlay {
+    pub fn new(window: &Window, largest_texture: u32) -> Self {
+        let context = Context::default();
+        context.set_theme(egui::Theme::Dark);
+        context.style_mut(|style| {
+            for text in [TextStyle::Body, TextStyle::Button] {
+                style.text_styles.insert(text, FontId::proportional(12.5));
+            }
+            style.text_styles.insert(TextStyle::Small, FontId::proportional(11.0));
+            style.text_styles.insert(TextStyle::Heading, FontId::proportional(15.0));
+            style.spacing.item_spacing = [6.0, 2.0].into();
+            style.spacing.interact_size.y = 16.0;
+            style.spacing.scroll = egui::style::ScrollStyle::thin();
+            style.interaction.selectable_labels = false;
+            style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(215);
+            style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(225);
+            style.visuals.weak_text_alpha = 0.72;
+        });
+        let (scale, side) = (window.scale_factor() as f32, largest_texture.min(2048) as usize);
+        let input = egui_winit::State::new(context, ViewportId::ROOT, window, Some(scale), None, Some(side));
+        Self { is_shown: true, notice: None, input, cost: OwnCost::default() }
+    }
+
+    /// Whether the event is a key press that belongs to the overlay, because a number is being typed.
+    pub fn takes(&mut self, window: &Window, event: &WindowEvent) -> bool {
+        // Whatever is clicked while it is hidden must not happen when it returns.
+        if !self.is_shown
+            && !matches!(event, WindowEvent::ScaleFactorChanged { .. } | WindowEvent::Focused(_))
+        {
+            return false;
+        }
+        let is_press = matches!(event, WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed());
+        self.input.on_window_event(window, event).consumed && is_press
+    }
+
+    pub fn has_pointer(&self) -> bool {
+        self.is_shown && self.input.egui_ctx().wants_pointer_input()
+    }
+
+    /// Lays out a frame, and adds what was clicked to `actions`.
+    pub fn run(&mut self, window: &Window, facts: &Facts, actions: &mut Vec<Action>) -> Drawing {
+        if !self.is_shown {
+            return Drawing::default();
+        }
+        let (started, context) = (Instant::now(), self.input.egui_ctx().clone());
+        let output = context.run(self.input.take_egui_input(window), |context| {
+            panel::show(context, facts, self.cost, self.notice.as_ref(), actions);
+        });
+        self.input.handle_platform_output(window, output.platform_output);
+        let drawing = Drawing {
+            primitives: context.tessellate(output.shapes, output.pixels_per_point),
+            glyph_changes: output.textures_delta.set.into_iter().map(|(_, change)| change).collect(),
+            pixels_per_point: output.pixels_per_point,
+        };
+        smooth(&mut self.cost.cpu_ms, Some(started.elapsed().as_secs_f64() * 1e3));
+        smooth(&mut self.cost.gpu_ms, facts.overlay_gpu_ms);
+        drawing
+    }
+}
+
+fn smooth(average: &mut Option<f64>, reading: Option<f64>) {
+    *average = reading.map(|now| average.map_or(now, |old| old + SMOOTHING * (now - old))).or(*average);
+}
+
+fn color(owner: &str) -> Color32 {
+    let [red, green, blue] = crate::renderer::color_of(owner);
+    Color32::from_rgb(red, green, blue)
+}
+
+fn ms(value: f64) -> String {
+    format!("{value:.0$}", if value.abs() < 10.0 { 2 } else { 1 })
+}
+
+/// Green for time saved, and grey for what may be noise.
+fn change_text(change: crate::measure::Estimate) -> egui::RichText {
+    let text =
+        egui::RichText::new(format!("{}{}", if change.value < 0.0 { "" } else { "+" }, ms(change.value)));
+    match change.margin.is_some_and(|margin| change.value.abs() > margin) {
+        true => text.color(if change.value < 0.0 { GOOD } else { BAD }),
+        false => text.weak(),
+    }
+}
