@@ -45,6 +45,13 @@ struct LandUniforms {
     uint seed;
     uint clearing_count;
     uint has_sea;
+    // The corner and the extent of the real heights and of the map, in x and z; zero where there are none.
+    vec4 survey;
+    vec4 drape;
+    // Beyond the real heights, the land sinks to `lowest` over `skirt` metres.
+    float lowest;
+    float skirt;
+    vec2 unused;
     // x, z and radius, in whole metres.
     ivec4 clearings[MAX_CLEARINGS];
 };
@@ -73,7 +80,8 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     ivec3 eye_whole;
     float altitude;
     vec3 eye_part;
-    float height_above_ground;
+    // How much of the scene's fog there is, from 0 to 1.
+    float fog;
     vec3 wrapped_eye;
     float haze;
     // The eye along axes that no flat ground is parallel to, so that 3D noise does not repeat on it.
@@ -138,6 +146,9 @@ layout(set = 0, binding = 18) uniform texture2D scene_albedo;
 layout(set = 0, binding = 19) uniform texture2D scene_normal;
 layout(set = 0, binding = 20) uniform texture2D scene_sunlight;
 layout(set = 0, binding = 21) uniform texture2D scene_color;
+
+layout(set = 0, binding = 22) uniform texture2D elevation;
+layout(set = 0, binding = 23) uniform texture3D fog_volume;
 
 // The ray through a point of the unjittered picture, one metre deep.
 vec3 steady_ray(vec2 uv) {

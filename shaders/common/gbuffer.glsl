@@ -7,8 +7,8 @@
 const uint SOLID = 0u;
 // Light also comes through from behind.
 const uint FOLIAGE = 1u;
-// `albedo` is the colour of its own light, and `occlusion` its strength.
-const uint GLOWING = 2u;
+// `albedo` is the colour of its reflection.
+const uint METAL = 2u;
 // Moves too fast for anti-aliasing to trust earlier frames.
 const uint MOVING = 3u;
 

@@ -3,6 +3,7 @@
 #define LANDFORM_GLSL
 
 #include "common/dual.glsl"
+#include "common/elevation.glsl"
 #include "common/frame.glsl"
 #include "common/hash.glsl"
 
@@ -161,7 +162,7 @@ struct Land {
 //
 // Gullies run down the slope, and each octave follows the flanks of those before it, so that they branch.
 // The idea is from the eroded terrain noise of Clay John and Felix Westin.
-Land land_at(Place place, float spacing) {
+Land generated_land(Place place, float spacing) {
     Dual height = massif(place);
     Field slope = Field((massif(moved(place, vec2(SLOPE_SPAN, 0.0))) - height) / SLOPE_SPAN,
                         (massif(moved(place, vec2(0.0, SLOPE_SPAN))) - height) / SLOPE_SPAN);
@@ -204,6 +205,13 @@ Land land_at(Place place, float spacing) {
     height += times(squared(steepness), 2.2 * hummocks + 0.6 * tussocks);
     convexity += mix(0.42, 0.14, steepness.x) * (0.7 * mounds.x + hummocks.x + 0.8 * tussocks.x);
     return Land(height, convexity);
+}
+
+Land land_at(Place place, float spacing) {
+    if (frame.land.survey.z == 0.0) return generated_land(place, spacing);
+    float bulge;
+    Dual height = surveyed_height(vec2(place.whole) + place.part, bulge);
+    return Land(height, clamp(5.0 * bulge + 0.3 * noise(place, ivec2(3, 2), 8).x, -1.0, 1.0));
 }
 
 vec3 land_normal(Land land) { return normalize(vec3(-land.height.y, 1.0, -land.height.z)); }

@@ -50,6 +50,25 @@ vec4 haze_between(vec2 uv, float metres) {
     return haze * square(saturate(slice));
 }
 
+// Metres beyond which there is no more fog. Slices lie at the cubes of their fraction of it.
+const float FOG_RANGE = 12000.0;
+
+vec2 fog_slice_metres(vec2 fractions) { return FOG_RANGE * fractions * fractions * fractions; }
+
+// The same for the fog.
+vec4 fog_between(vec2 uv, float metres) {
+    float slices = float(textureSize(fog_volume, 0).z);
+    float slice = pow(clamp(metres / FOG_RANGE, 1e-9, 1.0), 1.0 / 3.0) * slices;
+    vec4 fog = textureLod(sampler3D(fog_volume, linear_clamp), vec3(uv, (slice - 0.5) / slices), 0.0);
+    return frame.fog > 0.0 ? fog * saturate(slice) : vec4(0.0);
+}
+
+// Both together, for what is drawn after they have been blended over the picture.
+vec4 air_between(vec2 uv, float metres) {
+    vec4 fog = fog_between(uv, metres);
+    return haze_between(uv, metres) * (1.0 - fog.a) + fog;
+}
+
 // Schlick, "An Inexpensive BRDF Model for Physically-based Rendering", 1994.
 float fresnel(float head_on, float cosine) {
     float grazing = 1.0 - saturate(cosine);

@@ -1,30 +1,39 @@
 #version 450
-// Lists each object for the views that see it: x is the object, and y counts views.
+// Step 1: chooses each visible instance's level of detail, and counts it into a slot.
 
-#include "common/draw_command.glsl"
-#include "objects/instance.glsl"
+#include "objects/culling.glsl"
 
 layout(local_size_x = 64) in;
 
-layout(set = 1, binding = 1) readonly buffer Models { ObjectModel models[]; };
-layout(set = 1, binding = 2) writeonly buffer Listed { uint listed[]; };
-layout(set = 1, binding = 3) buffer Draws { DrawCommand draws[]; };
+uint choose(uint index, uint lane) {
+    ObjectInstance instance = instances[index];
+    ObjectBatch batch = batches[instance.batch];
+    mat3x4 transform = transform_of(instance);
+    mat3 turn = mat3(transform);
+    vec3 center = from_eye(instance.whole, vec4(batch.center, 1.0) * transform);
+    vec3 extent = batch.extent * mat3(abs(turn[0]), abs(turn[1]), abs(turn[2]));
+    uint view = cull.first_view + lane;
+    if (!is_in_view(view, center, extent, 0.0)) return UNSEEN;
 
-layout(push_constant) uniform ObjectCullPush {
-    uint count;
-    uint first_view;
-} cull;
+    // A shadow is never finer than what casts it, or the two would stripe each other.
+    float blur = length(max(abs(center) - extent, 0.0)) * frame.pixel_angle;
+    if (view != CAMERA_VIEW) blur = max(blur, frame.cascades[view].texel_metres);
+    float allowed = cull.tolerance * blur;
+    if (length(extent) < 0.25 * allowed) return UNSEEN;
+
+    vec3 stretch = turn[0] * turn[0] + turn[1] * turn[1] + turn[2] * turn[2];
+    float scale = sqrt(max(stretch.x, max(stretch.y, stretch.z)));
+    uint level = 0u;
+    for (uint i = 1u; i < MAX_OBJECT_LEVELS; i++) {
+        if (i < batch.level_count && batch.errors[i] * scale < allowed) level = i;
+    }
+    uint nth = batch.has_own_slots == 1u ? index - batch.first_instance : level;
+    uint slot = lane * cull.slot_count + batch.first_slot + nth, place = atomicAdd(slots[slot].count, 1u);
+    if (place == 0u) slots[slot].level = level;
+    return nth << PLACE_BITS | place;
+}
 
 void main() {
-    uint index = gl_GlobalInvocationID.x, view = cull.first_view + gl_GlobalInvocationID.y;
-    if (index >= cull.count) return;
-    ObjectInstance instance = instances[index];
-    if (!is_in_view(view, from_eye(instance.whole, instance.center), vec3(0.0), instance.radius)) return;
-
-    ObjectModel model = models[instance.model];
-    uint draw = model.first_draw + view;
-    listed[view * cull.count + model.first_instance + atomicAdd(draws[draw].instance_count, 1u)] = index;
-    for (uint part = 1u; view == CAMERA_VIEW && part < model.part_count; part++) {
-        atomicAdd(draws[draw + part].instance_count, 1u);
-    }
+    uint index = gl_GlobalInvocationID.x, lane = gl_GlobalInvocationID.y;
+    if (index < cull.instance_count) choices[lane * cull.instance_count + index] = choose(index, lane);
 }

@@ -1,20 +1,40 @@
+// Every mesh in the world is an instance of a batch: one mesh in one set of materials.
+//
+// A batch has a few slots, and each slot is one instanced draw of each part. With many instances, there is a slot
+// for each level of detail. With few, each instance has its own, so that a scene of thousands of different meshes
+// does not need several draws for each.
 #include "common/frame.glsl"
+
+const uint MAX_OBJECT_LEVELS = 8u;
 
 struct ObjectInstance {
     // The rows of its transform; the last column is what remains of its position after `whole`.
     vec4 rows[3];
     ivec3 whole;
-    uint model;
-    // The sphere around it, relative to `whole`.
+    uint batch;
+};
+
+struct ObjectBatch {
+    // The mesh's box.
     vec3 center;
-    float radius;
-};
-
-// A model has one draw for each cascade, then one for each of its parts as the camera sees them.
-struct ObjectModel {
     uint first_instance;
-    uint first_draw;
-    uint part_count;
+    vec3 extent;
+    uint first_slot;
+    uint level_count;
+    uint has_own_slots;
+    uvec2 unused;
+    // How far each level may stray from the full mesh.
+    float errors[MAX_OBJECT_LEVELS];
 };
 
-layout(set = 1, binding = 0) readonly buffer Instances { ObjectInstance instances[]; };
+// What culling has put in a slot, for one view.
+struct ObjectSlot {
+    uint count;
+    uint level;
+    // Where its instances are in the list.
+    uint start;
+};
+
+mat3x4 transform_of(ObjectInstance instance) {
+    return mat3x4(instance.rows[0], instance.rows[1], instance.rows[2]);
+}

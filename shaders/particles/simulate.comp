@@ -94,7 +94,7 @@ Sprite sprite_of(Particle particle, uint index) {
     vec3 light = key_light(frame.altitude + position.y) * sun * phase * (0.5 + 1.0 * traits.y)
         + ambient_light(vec3(0.0, 0.4, 0.0));
     vec4 clip = project(CAMERA_VIEW, position);
-    vec4 haze = haze_between(clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5, metres);
+    vec4 haze = air_between(clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5, metres);
     return Sprite(position, radius, SMOKE_ALBEDO * light * (1.0 - haze.a) + haze.rgb, min(opacity, 1.0));
 }
 

@@ -4,6 +4,10 @@
 #include "common/ground_cover.glsl"
 #include "common/surface_output.glsl"
 
+layout(constant_id = 0) const bool HAS_MAP = false;
+
+layout(set = 1, binding = 0) uniform texture2D map;
+
 layout(location = 0) in vec2 uv;
 
 // Each scale of grain is this many times the last.
@@ -26,6 +30,19 @@ GroundSurface surface_at(vec3 position) {
 vec3 bumped(vec3 normal, vec3 slope) {
     slope = slope * mat3(frame.tilt);
     return normalize(normal - slope + normal * dot(slope, normal));
+}
+
+// A map's colours are as a screen shows them, which is brighter than any ground reflects.
+const float MAP_ALBEDO = 0.42;
+
+// With how much of the ground it covers in alpha. The mip goes by `footprint`, because neighbouring pixels
+// may show different hills.
+vec4 map_at(vec3 position, float footprint) {
+    vec2 at = (vec2(frame.eye_whole.xz) - frame.land.drape.xy + frame.eye_part.xz + position.xz) / frame.land.drape.zw;
+    vec2 size = vec2(textureSize(map, 0)), from_edge = min(at, 1.0 - at) * size;
+    float mip = log2(max(footprint * size.x / frame.land.drape.z, 1e-3));
+    vec4 texel = textureLod(sampler2D(map, trilinear_repeat), clamp(at, 0.5 / size, 1.0 - 0.5 / size), mip);
+    return vec4(texel.rgb * MAP_ALBEDO, texel.a * saturate(min(from_edge.x, from_edge.y)));
 }
 
 void main() {
@@ -54,6 +71,10 @@ void main() {
 
     float canopy = ease(500.0, 1500.0, metres);
     Cover cover = ground_cover(surface, frame.altitude + position.y, broad.w, 0.85 * fine.w + 0.6 * boulders.w, canopy);
+    if (HAS_MAP) {
+        vec4 mapped = map_at(position, footprint);
+        cover = mix_cover(cover, Cover(mapped.rgb * (1.0 + 0.2 * fine.w), 0.9, 0.15), mapped.a);
+    }
     vec3 normal = bumped(surface.normal, (fine.xyz + 0.7 * square(cover.relief) * boulders.xyz) * cover.relief * mix(1.0, 0.7, canopy));
     float occlusion = saturate(0.92 + 0.35 * surface.convexity + 0.3 * cliff * broad.w)
         * (1.0 - 0.3 * canopy * surface.forest);

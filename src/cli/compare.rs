@@ -38,5 +38,5 @@ pub fn run(args: &Args) -> Result<Status> {
 
 fn read(path: &Path) -> Result<SavedBench> {
     let name = path.display().to_string();
-    SavedBench::parse(&name, &Source::Disk.read_text(path)?).context(name)
+    SavedBench::parse(&name, &Source::read_argument(path)?).context(name)
 }

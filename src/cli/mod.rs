@@ -5,6 +5,7 @@ mod bench;
 mod compare;
 mod device;
 mod fit;
+mod inspect;
 mod lists;
 mod measuring;
 mod outputs;
@@ -71,6 +72,8 @@ enum Command {
     Fit(fit::Args),
     /// Say what got slower or faster between two benches
     Compare(compare::Args),
+    /// Say what a scene or a model holds, with warnings; needs no Vulkan
+    Inspect(inspect::Args),
     /// List the effects and their knobs
     Effects(lists::Args),
     /// List the Vulkan devices
@@ -96,6 +99,7 @@ fn execute(cli: Cli) -> Result<Status> {
         Command::Sweep(args) => sweep::run(&args),
         Command::Fit(args) => fit::run(&args),
         Command::Compare(args) => compare::run(&args),
+        Command::Inspect(args) => inspect::run(&args).map(done),
         Command::Effects(args) => lists::effects(&args).map(done),
         Command::Devices(args) => lists::devices(&args).map(done),
     }

@@ -23,7 +23,7 @@ pub struct SettingsFile {
 
 impl SettingsFile {
     pub fn read(path: &Path) -> Result<Self> {
-        parse_toml(&Source::Disk.read_text(path)?, FILE_VERSION).with_context(|| path.display().to_string())
+        parse_toml(&Source::read_argument(path)?, FILE_VERSION).with_context(|| path.display().to_string())
     }
 
     pub fn apply(&self, settings: &mut Settings) -> Result<()> {

@@ -7,20 +7,21 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DVec3, UVec2};
 
 use super::device::{DeviceArgs, check_size};
+use super::progress::Progress;
 use super::settings::SettingsArgs;
 use super::values;
 use crate::frame::Preset;
 use crate::gpu::{Adapter, Gpu, Instance};
 use crate::log::say;
 use crate::renderer::Renderer;
-use crate::world::{Camera, Take, World};
+use crate::world::{Camera, Loading, Take, World};
 
 pub const USUAL_SIZE: UVec2 = UVec2::new(1280, 720);
 pub const USUAL_PRESET: Preset = Preset::High;
 
 #[derive(clap::Args)]
 pub struct StageArgs {
-    /// The built-in `valley`, a .toml scene, or an .obj model
+    /// The built-in `valley`, a .toml scene, or an .obj, .gltf or .glb model
     #[arg(default_value = World::BUILT_IN)]
     scene: PathBuf,
     /// The picture's size in pixels [default: 1280x720]
@@ -55,8 +56,7 @@ pub struct StageArgs {
 
 impl StageArgs {
     pub fn world(&self) -> Result<Rc<World>> {
-        let world = World::load(&self.scene, self.seed)?;
-        world.warnings.iter().for_each(|warning| say!("warning: {warning}"));
+        let world = load_world(&self.scene, self.seed, true)?;
         // The settings depend on the device, but a mistake in them is reported before Vulkan is touched.
         self.settings.resolve(&world.scene, USUAL_PRESET)?;
         self.settings.warn_of_absent_effects(&world);
@@ -116,6 +116,15 @@ impl StageArgs {
         instance.check_validation()?;
         Ok(outcome)
     }
+}
+
+/// With its progress and its warnings on standard error.
+pub fn load_world(scene: &Path, seed: Option<u32>, is_for_drawing: bool) -> Result<World> {
+    let bar = Progress::new();
+    let progress = Rc::new(move |share, doing: &str| bar.show(share, doing));
+    let world = World::load(scene, &Loading { seed, is_for_drawing, progress })?;
+    world.warnings.iter().for_each(|warning| say!("warning: {warning}"));
+    Ok(world)
 }
 
 #[derive(clap::Args)]

@@ -51,7 +51,8 @@ pub fn run(args: &Args) -> Result<()> {
         validate: stage.device.validate,
         capture: stage.device.capture(args.frames)?,
         choose: &choose,
-        save: &|settings| save(&settings_text(settings, &world.scene)),
+        reload: &|| stage.world(),
+        save: &|settings, scene| save(&settings_text(settings, scene)),
     })
 }
 

@@ -3,6 +3,8 @@
 pub mod aa;
 pub mod birds;
 pub mod clouds;
+pub mod fog;
+pub mod lights;
 pub mod objects;
 pub mod particles;
 pub mod shadows;

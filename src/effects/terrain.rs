@@ -1,10 +1,13 @@
 //! Endless terrain: patches of the ground map, morphing between levels of detail.
 
-use ash::vk::CullModeFlags;
+use ash::vk::{CullModeFlags, Format};
+use glam::UVec2;
 
 use crate::frame::{Effect, EffectInfo, Frame, Knob, Patches, Setup, Stage, Targets, shared};
 use crate::gpu::Access::{Color, DepthTest, DepthWrite};
-use crate::gpu::{Blend, Depth, DescriptorSet, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
+use crate::gpu::{
+    Blend, Depth, DescriptorSet, GraphicsDesc, Image, ImageDesc, Load, Pipeline, RenderTarget, Result,
+};
 use crate::shaders::common::CAMERA_VIEW;
 use crate::shaders::terrain;
 
@@ -28,6 +31,7 @@ static DETAIL: Knob = Knob::quality(
 struct Terrain {
     patches: Patches,
     set: DescriptorSet,
+    map: DescriptorSet,
     shape: Pipeline,
     caster: Pipeline,
     material: Pipeline,
@@ -47,11 +51,20 @@ impl Terrain {
         // every shadow, and lit ground then has no depth of its own to stripe itself with.
         let shape =
             GraphicsDesc { cull: CullModeFlags::BACK, ..GraphicsDesc::new(&terrain::DRAW_VERT, None) };
-        let material = GraphicsDesc::fullscreen(&terrain::MATERIAL_FRAG, Depth::DRAWN, Blend::Replace);
+        let drape = setup.world.drape.as_ref();
+        let (size, texels) = drape.map_or((UVec2::ONE, &[[0; 4]][..]), |drape| (drape.size, &drape.texels));
+        let desc = ImageDesc::flat(Format::R8G8B8A8_SRGB, size).mips(u32::MAX);
+        let map =
+            setup.set("terrain map", &[Image::upload(setup.gpu, "terrain map", desc, texels)?.sampled()])?;
+        let material = GraphicsDesc {
+            constants: &[drape.is_some().into()],
+            ..GraphicsDesc::fullscreen(&terrain::MATERIAL_FRAG, Depth::DRAWN, Blend::Replace)
+        };
         Ok(Self {
             shape: setup.graphics("terrain shape", &passes.shape, &[&set], shape)?,
-            caster: setup.caster("terrain caster", &set, shape)?,
-            material: setup.graphics("terrain material", &passes.material, &[], material)?,
+            caster: setup.caster("terrain caster", &[&set], shape)?,
+            material: setup.graphics("terrain material", &passes.material, &[&map], material)?,
+            map,
             patches,
             set,
             passes,
@@ -77,8 +90,8 @@ impl Terrain {
         let pass =
             self.patches.declare(frame.render("shape", &self.passes.shape)).uses(&self.set).sample(ground);
         pass.run(|cmd| self.patches.draw(cmd.bind(&self.shape, &[&self.set]), CAMERA_VIEW));
-        let pass = frame.render("material", &self.passes.material).sample(ground);
-        pass.run(|cmd| cmd.bind(&self.material, &[]).draw_fullscreen());
+        let pass = frame.render("material", &self.passes.material).uses(&self.map).sample(ground);
+        pass.run(|cmd| cmd.bind(&self.material, &[&self.map]).draw_fullscreen());
     }
 }
 

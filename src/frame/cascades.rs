@@ -62,7 +62,7 @@ impl Cascades {
         let scene = &world.scene;
         let has_more =
             scene.terrain.is_some() || scene.water.is_some() || scene.flocks.len() + scene.emitters.len() > 0;
-        world.object_bounds().filter(|_| !has_more)
+        world.object_bounds.filter(|_| !has_more && world.actors.iter().all(|actor| !actor.moves))
     }
 
     pub fn update(

@@ -11,15 +11,31 @@ use crate::gpu::{Access, Buffer, Commands, Gpu, Pass, Result};
 use crate::shaders::DrawCommand;
 
 pub struct Mesh {
-    vertices: Rc<Buffer>,
+    pub vertices: Rc<Buffer>,
     indices: Rc<Buffer>,
 }
 
 impl Mesh {
     pub fn upload(gpu: &Rc<Gpu>, name: &str, vertices: &[impl Pod], indices: &[u32]) -> Result<Self> {
+        Self::gather(gpu, name, &[vertices], &[indices], Usage::empty())
+    }
+
+    /// Several meshes, one after the other. `usage` is whatever else the vertices are for.
+    pub fn gather(
+        gpu: &Rc<Gpu>,
+        name: &str,
+        vertices: &[&[impl Pod]],
+        indices: &[&[u32]],
+        usage: Usage,
+    ) -> Result<Self> {
         Ok(Self {
-            vertices: Buffer::upload(gpu, &format!("{name} vertices"), vertices, Usage::VERTEX_BUFFER)?,
-            indices: Buffer::upload(gpu, &format!("{name} indices"), indices, Usage::INDEX_BUFFER)?,
+            vertices: Buffer::gather(
+                gpu,
+                &format!("{name} vertices"),
+                vertices,
+                usage | Usage::VERTEX_BUFFER,
+            )?,
+            indices: Buffer::gather(gpu, &format!("{name} indices"), indices, Usage::INDEX_BUFFER)?,
         })
     }
 

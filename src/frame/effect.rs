@@ -18,6 +18,8 @@ pub enum Stage {
     Surface,
     /// Whatever the one lighting pass needs; that pass ends the stage.
     Light,
+    /// Light that is added to that: lamps, and what glows by itself.
+    Glow,
     Water,
     /// Sky, haze and clouds.
     Air,
@@ -83,7 +85,7 @@ impl Setup<'_> {
     }
 
     /// Draws into the shadow cascades.
-    pub fn caster(&self, name: &str, set: &DescriptorSet, desc: GraphicsDesc) -> Result<Pipeline> {
-        self.graphics(name, &self.shared.maps.caster_pass, &[set], GraphicsDesc { slope_bias: 1.5, ..desc })
+    pub fn caster(&self, name: &str, sets: &[&DescriptorSet], desc: GraphicsDesc) -> Result<Pipeline> {
+        self.graphics(name, &self.shared.maps.caster_pass, sets, GraphicsDesc { slope_bias: 1.5, ..desc })
     }
 }

@@ -94,5 +94,5 @@ fn with_frame_set<'a>(pass: Pass<'a>, shared: &'a Shared) -> Pass<'a> {
     pass.with_frame_set(&shared.set)
         .buffer(&maps.uniforms, Access::Uniform)
         .buffer(&maps.sky_light, Access::Uniform)
-        .sample([&maps.blue_noise, &maps.grain])
+        .sample([&maps.blue_noise, &maps.grain, &maps.elevation])
 }

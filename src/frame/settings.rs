@@ -77,6 +77,17 @@ impl Settings {
         Self { preset, knobs: knobs.collect(), ..self.clone() }
     }
 
+    /// Content that the user has left as the scene had it follows the new scene.
+    pub fn for_scene(&self, old: &Scene, new: &Scene) -> Self {
+        let follow = |&(knob, value): &(&'static Knob, f64)| {
+            (
+                knob,
+                if value == knob.default(self.preset, old) { knob.default(self.preset, new) } else { value },
+            )
+        };
+        Self { knobs: self.knobs.iter().map(follow).collect(), ..self.clone() }
+    }
+
     /// Whether every quality knob is as the preset has it.
     pub fn is_pure(&self) -> bool {
         self.knobs.iter().all(|(knob, value)| knob.at(self.preset).is_none_or(|usual| usual == *value))

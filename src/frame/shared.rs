@@ -29,6 +29,14 @@ pub static MOUNTAIN_TEXELS: Knob = Knob::quality(
 )
 .powers_of_two();
 
+pub static FOG_CELLS: Knob = Knob::quality(
+    "fog.cells",
+    "Cells across the fog's volume, which sets how sharp its shafts are",
+    16.0..=256.0,
+    [40.0, 64.0, 112.0, 160.0, 224.0],
+)
+.whole();
+
 pub const HDR: Format = Format::R16G16B16A16_SFLOAT;
 /// The mountain shadow's texel where nothing casts one.
 pub const NO_MOUNTAINS: [f32; 4] = [NO_GROUND, 1.0, 0.0, 0.0];
@@ -54,6 +62,8 @@ pub struct Maps {
     pub cloud_shadow: Rc<Image>,
     pub cloud_dome: Rc<Image>,
     pub aerial_perspective: Rc<Image>,
+    pub elevation: Rc<Image>,
+    pub fog_volume: Rc<Image>,
     pub caster_pass: RenderTarget,
 }
 
@@ -69,7 +79,8 @@ impl Shared {
         Ok(())
     }
 
-    /// The effect that fills each image, and what the image must hold to have no influence without it.
+    /// Each image, what fills it, and what it must hold to have no influence without that. Only the clouds'
+    /// layer fills theirs.
     pub fn neutrals(&self) -> [(&'static str, &Image, [f32; 4]); 7] {
         let maps = &self.maps;
         [
@@ -94,6 +105,12 @@ impl Maps {
         let ground = |format| ImageDesc::square(format, ground_side).layers(GROUND_LEVELS);
         let mountain_side = side_if(world.ground.is_some(), settings.whole(&MOUNTAIN_TEXELS));
         let has_clouds = world.scene.clouds.is_some();
+
+        let fog_cells = if world.scene.fog.is_some() { settings.whole(&FOG_CELLS) } else { 2 };
+        let fog_size = UVec3::new(fog_cells, (fog_cells * 9).div_ceil(16), 20 + fog_cells / 4);
+        let heights = world.ground.as_ref().and_then(|ground| Some(&ground.elevation.as_ref()?.heights));
+        let (survey_size, heights) =
+            heights.map_or((UVec2::ONE, &[0.0][..]), |heights| (heights.size, &heights.texels));
 
         let atlas = ImageDesc::flat(Format::D16_UNORM, cascades::atlas_size(settings));
         let cascade_atlas = Image::new(gpu, "shadow cascades", atlas.attachment())?;
@@ -128,6 +145,13 @@ impl Maps {
             )?,
             cloud_dome: map("cloud dome", ImageDesc::square(HDR, side_if(has_clouds, 128)))?,
             aerial_perspective: map("aerial perspective", ImageDesc::volume(HDR, UVec3::new(32, 20, 24)))?,
+            elevation: Image::upload(
+                gpu,
+                "elevation",
+                ImageDesc::flat(Format::R32_SFLOAT, survey_size),
+                heights,
+            )?,
+            fog_volume: map("fog", ImageDesc::volume(HDR, fog_size))?,
             caster_pass: RenderTarget::new(
                 gpu,
                 "shadow casters",
@@ -140,6 +164,11 @@ impl Maps {
     /// What `common/ground.glsl` reads.
     pub fn ground(&self) -> [&Rc<Image>; 2] {
         [&self.ground_heights, &self.ground_surfaces]
+    }
+
+    /// What `air_between` reads.
+    pub fn air(&self) -> [&Rc<Image>; 2] {
+        [&self.aerial_perspective, &self.fog_volume]
     }
 
     /// What `common/shadow.glsl` reads.
@@ -185,6 +214,8 @@ fn frame_set(gpu: &Rc<Gpu>, samplers: &[Binding], maps: &Maps, targets: &Targets
         &targets.normal,
         &targets.sunlight,
         targets.color(),
+        &maps.elevation,
+        &maps.fog_volume,
     ];
     let buffers = [maps.uniforms.uniform(), maps.sky_light.uniform()];
     DescriptorSet::new(gpu, "frame", &[&buffers, samplers, &images.map(Image::sampled)].concat())

@@ -1,13 +1,13 @@
 //! From the world's state to the numbers that every shader reads.
 
-use glam::{DMat3, DVec2, DVec3, EulerRot, IVec3, Mat4, Vec2, Vec3, Vec3Swizzles};
+use glam::{DMat3, DVec2, DVec3, EulerRot, IVec3, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::Frame;
 use super::View;
 use super::view::NEAR;
 use crate::shaders::common::{CLOUD_PERIOD, EYE_PERIOD, TIME_PERIOD};
 use crate::shaders::{FrameUniforms, LandUniforms};
-use crate::world::{Scene, compass};
+use crate::world::{Raster, World, compass};
 
 /// Clouds drift this many times faster than the wind at the ground.
 const WIND_ALOFT: f64 = 2.5;
@@ -21,12 +21,17 @@ pub fn wrap_time(time: f64) -> f32 {
     time.rem_euclid(TIME_PERIOD.into()) as f32
 }
 
+/// Into axes that no flat ground is parallel to, so that 3D noise does not repeat on it.
+pub fn grain_tilt() -> DMat3 {
+    DMat3::from_euler(EulerRot::XYZ, 0.6, 0.9, 0.4)
+}
+
 pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> FrameUniforms {
     let Frame { view, cascades, moment, settings, .. } = *frame;
     let scene = &frame.world.scene;
     let (eye_whole, eye_part) = split_position(view.eye);
     let wrap = |position: DVec3| position.rem_euclid(DVec3::splat(EYE_PERIOD.into())).as_vec3();
-    let tilt = DMat3::from_euler(EulerRot::XYZ, 0.6, 0.9, 0.4);
+    let tilt = grain_tilt();
     let wind = scene.wind.direction() * scene.wind.speed;
     let under_clouds: DVec2 = view.eye.xz() - wind.as_dvec2() * WIND_ALOFT * moment.time;
     let clouds = scene.clouds.as_ref().filter(|_| settings.is_on("clouds"));
@@ -35,7 +40,7 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
     FrameUniforms {
         views: [first, second, third, fourth, view.uniforms()],
         cascades: cascades.lookups,
-        land: land_uniforms(scene),
+        land: land_uniforms(frame.world),
         previous_clip_from_world: previous.clip_from_world
             * Mat4::from_translation((view.eye - previous.eye).as_vec3()),
         light_from_world: cascades.light_from_world,
@@ -50,7 +55,7 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
         eye_whole,
         altitude: view.eye.y as f32,
         eye_part,
-        height_above_ground: view.height_above_ground,
+        fog: if settings.is_on("fog") { moment.fog } else { 0.0 },
         wrapped_eye: wrap(view.eye),
         haze: scene.air.haze,
         tilted_eye: wrap(tilt * view.eye),
@@ -72,13 +77,23 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
     }
 }
 
-fn land_uniforms(scene: &Scene) -> LandUniforms {
+fn footprint<T>(raster: &Raster<T>) -> Vec4 {
+    (raster.corner.as_vec2(), raster.extent.as_vec2()).into()
+}
+
+fn land_uniforms(world: &World) -> LandUniforms {
+    let scene = &world.scene;
     let mut land =
         LandUniforms { seed: scene.seed, has_sea: scene.water.is_some().into(), ..Default::default() };
     if let Some(terrain) = &scene.terrain {
         land.fjord = terrain.fjord.map_or(Vec2::ZERO, compass);
         (land.peaks, land.snow_line) = (terrain.peaks, terrain.snow_line);
     }
+    if let Some(elevation) = world.ground.as_ref().and_then(|ground| ground.elevation.as_ref()) {
+        (land.survey, land.peaks) = (footprint(&elevation.heights), elevation.highest.max(0.0));
+        (land.lowest, land.skirt) = (elevation.lowest, elevation.skirt() as f32);
+    }
+    land.drape = world.drape.as_ref().map_or(Vec4::ZERO, footprint);
     if let Some(forest) = &scene.forest {
         (land.tree_line, land.clearing_count) = (forest.tree_line, forest.clearings.len() as u32);
         for (slot, clearing) in land.clearings.iter_mut().zip(&forest.clearings) {

@@ -1,64 +1,86 @@
-//! Puts a model together from its OBJ file, its libraries and their textures.
+//! Chooses a model's reader, and keeps what all readers share: textures, warnings and progress.
 
 use std::{
-    collections::{HashMap, HashSet},
-    io::Cursor,
+    collections::{BTreeSet, HashMap, HashSet},
+    fmt::Display,
     path::{Path, PathBuf},
     rc::Rc,
 };
 
 use anyhow::{Result, anyhow, ensure};
-use glam::Vec2;
-use image::{ImageFormat, ImageReader};
 
-use super::mtl::{self, Definition, TextureMap};
-use super::polygons::Polygons;
+use super::limits::MAX_TEXTURE_BYTES;
+use super::signature::mistaken_format;
 use super::source::file_name;
-use super::triangulate::{covers, triangulate};
-use super::{Bounds, Material, Model, Part, Source, Texture, Vertex, normals, obj};
+use super::{Model, Source, Texture, gltf, images, obj};
 
-/// This many radii from the origin, an `f32` rounds positions by a thousandth of the model's size.
-const FARTHEST_RADII: f32 = 20_000.0;
+type Progress = Box<dyn Fn(f64, &str)>;
 
 /// Loads models, sharing their textures and collecting what it had to leave out.
 pub struct Importer {
-    source: Source,
+    pub(super) source: Source,
+    pub(super) conversions: obj::Conversions,
     /// Failures are kept too, so that each file is tried once.
-    textures: HashMap<PathBuf, Option<Rc<Texture>>>,
+    textures: HashMap<PathBuf, Result<Rc<Texture>, String>>,
+    texture_bytes: u64,
+    files: BTreeSet<PathBuf>,
     warnings: Vec<String>,
+    progress: Progress,
 }
 
 impl Importer {
     pub fn new(source: Source) -> Self {
-        Self { source, textures: HashMap::new(), warnings: Vec::new() }
+        Self {
+            source,
+            conversions: obj::Conversions::default(),
+            textures: HashMap::new(),
+            texture_bytes: 0,
+            files: BTreeSet::new(),
+            warnings: Vec::new(),
+            progress: Box::new(|_, _| {}),
+        }
+    }
+
+    /// `progress` is told the share of the current model that is done, and what is being done.
+    pub fn with_progress(self, progress: Progress) -> Self {
+        Self { progress, ..self }
     }
 
     /// Broken geometry is an error. A missing library, material or texture is a warning.
     pub fn model(&mut self, path: &Path) -> Result<Model> {
-        let is_obj = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("obj"));
-        ensure!(is_obj, "{}: unsupported model format; the supported one is .obj", path.display());
-        let mut obj = obj::parse(path, &self.source.read_text(path)?, &mut self.warnings)?;
-        let definitions = self.definitions(path, &obj.libraries, &obj.materials);
-        normals::fill_missing(&mut obj.polygons);
-        place_textures(&mut obj.polygons, &definitions);
-        let triangles = self.triangles_by_material(path, &obj.polygons, definitions.len())?;
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        ensure!(
+            extension == "obj" || extension == "gltf" || extension == "glb",
+            "{}: unsupported model format; the supported ones are .obj, .gltf and .glb",
+            path.display()
+        );
+        self.note_file(path);
+        let head = self.source.read_head(path)?;
+        let is_obj = extension == "obj" && !gltf::starts(&head);
+        let model = if is_obj { obj::load(self, path) } else { gltf::load(self, path) };
+        self.report(1.0, "done");
+        model.map_err(|error| match mistaken_format(&head) {
+            Some(reason) => anyhow!("{}: {reason}", path.display()),
+            None => error,
+        })
+    }
 
-        let (mut corners, mut parts, mut materials) = (Vec::new(), Vec::new(), Vec::new());
-        for (used, definition) in triangles.into_iter().zip(definitions).filter(|(used, _)| !used.is_empty())
-        {
-            let start = u32::try_from(corners.len())?;
-            corners.extend(used);
-            parts.push(Part { indices: start..u32::try_from(corners.len())?, material: materials.len() });
-            let texture = definition.map.and_then(|map| self.texture(&map));
-            materials.push(Material { texture, ..definition.material });
+    /// Decodes each file once, whatever the path to it.
+    pub fn texture(&mut self, path: &Path) -> Result<Rc<Texture>> {
+        let identity = self.source.identity(path);
+        if !self.textures.contains_key(&identity) {
+            let texture = self.read(path).and_then(|bytes| {
+                self.decode_texture(&file_name(path), &bytes)
+                    .map_err(|error| anyhow!("{}: unusable texture: {error}", path.display()))
+            });
+            self.textures.insert(identity.clone(), texture.map_err(|error| error.to_string()));
         }
-        let (vertices, indices) = share_vertices(corners.iter().map(|&corner| obj.polygons.corners[corner]));
-        let bounds = Bounds::around(vertices.iter().map(|vertex| vertex.position))
-            .ok_or_else(|| anyhow!("{}: no face has any area", path.display()))?;
-        if bounds.center().length() > FARTHEST_RADII * bounds.radius() {
-            self.warn(path, "lies so far from its origin that detail is lost to rounding");
-        }
-        Ok(Model { vertices, indices, parts, materials, bounds })
+        self.textures[&identity].clone().map_err(anyhow::Error::msg)
+    }
+
+    /// Every file read so far, including those that were refused.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.files.iter().cloned().collect()
     }
 
     /// Each warning once, in the order they arose.
@@ -68,119 +90,39 @@ impl Importer {
         self.warnings
     }
 
-    fn warn(&mut self, path: &Path, message: &str) {
+    pub(super) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
+        self.note_file(path);
+        self.source.read(path)
+    }
+
+    /// The texture that `referrer` calls `name`, or else a warning.
+    pub(super) fn find_texture(&mut self, referrer: &Path, name: &str) -> Option<Rc<Texture>> {
+        let Some(path) = self.source.find(referrer, name) else {
+            self.warn(referrer, format_args!("cannot find the texture `{name}`"));
+            return None;
+        };
+        self.texture(&path).map_err(|error| self.warnings.push(error.to_string())).ok()
+    }
+
+    pub(super) fn decode_texture(&mut self, name: &str, bytes: &[u8]) -> Result<Rc<Texture>> {
+        let pixels = images::decode(bytes, MAX_TEXTURE_BYTES - self.texture_bytes)?.into_rgba8();
+        self.texture_bytes += pixels.len() as u64;
+        Ok(Rc::new(Texture { name: name.to_owned(), pixels }))
+    }
+
+    pub(super) fn warn(&mut self, path: &Path, message: impl Display) {
         self.warnings.push(format!("{}: {message}", path.display()));
     }
 
-    /// For each material, its triangles as indices into the polygons' corners.
-    fn triangles_by_material(
-        &mut self,
-        path: &Path,
-        polygons: &Polygons,
-        count: usize,
-    ) -> Result<Vec<Vec<usize>>> {
-        let mut by_material = vec![Vec::new(); count];
-        let (mut first_empty, mut first_crossed) = (None, None);
-        for face in &polygons.faces {
-            let corners = &polygons.corners[face.corners.clone()];
-            let triangles =
-                triangulate(corners).map_err(|error| anyhow!("{}:{}: {error}", path.display(), face.line))?;
-            if triangles.is_empty() {
-                first_empty.get_or_insert(face.line);
-            } else if !covers(corners, &triangles) {
-                first_crossed.get_or_insert(face.line);
-            }
-            by_material[face.material].extend(triangles.iter().flatten().map(|nth| face.corners.start + nth));
-        }
-        for (line, problem) in [
-            (first_empty, "ignoring faces with no area"),
-            (first_crossed, "faces that cross themselves may look wrong"),
-        ] {
-            self.warnings.extend(line.map(|line| format!("{}:{line}: {problem}", path.display())));
-        }
-        Ok(by_material)
+    pub(super) fn warn_at(&mut self, path: &Path, line: u32, message: impl Display) {
+        self.warnings.push(format!("{}:{line}: {message}", path.display()));
     }
 
-    /// A definition for each of `names`, from the first library that has one.
-    fn definitions(&mut self, model: &Path, libraries: &[String], names: &[String]) -> Vec<Definition> {
-        let mut defined = HashMap::new();
-        let mut seen = HashSet::new();
-        let mut all_read = true;
-        for library in libraries.iter().filter(|&library| seen.insert(library)) {
-            match self.library(model, library) {
-                Ok(definitions) => {
-                    for definition in definitions {
-                        defined.entry(definition.material.name.clone()).or_insert(definition);
-                    }
-                }
-                Err(error) => {
-                    self.warn(model, &error.to_string());
-                    all_read = false;
-                }
-            }
-        }
-        let definitions = names.iter().map(|name| {
-            defined.remove(name).unwrap_or_else(|| {
-                // A missing library has its own warning, which says more than one for each of its materials.
-                if all_read && !name.is_empty() {
-                    self.warn(model, &format!("no library defines the material `{name}`"));
-                }
-                Definition::fallback(name)
-            })
-        });
-        definitions.collect()
+    pub(super) fn report(&self, share: f64, doing: &str) {
+        (self.progress)(share, doing);
     }
 
-    fn library(&mut self, model: &Path, name: &str) -> Result<Vec<Definition>> {
-        let path =
-            self.source.find(model, name).ok_or_else(|| anyhow!("cannot find the library `{name}`"))?;
-        mtl::parse(&path, &self.source.read_text(&path)?, &mut self.warnings)
+    fn note_file(&mut self, path: &Path) {
+        self.files.insert(path.to_owned());
     }
-
-    fn texture(&mut self, map: &TextureMap) -> Option<Rc<Texture>> {
-        let Some(path) = self.source.find(&map.library, &map.file) else {
-            self.warn(&map.library, &format!("cannot find the texture `{}`", map.file));
-            return None;
-        };
-        let cached = self.textures.entry(self.source.identity(&path)).or_insert_with(|| {
-            decode_texture(self.source, &path)
-                .map_err(|error| self.warnings.push(format!("{}: unusable texture: {error}", path.display())))
-                .ok()
-        });
-        cached.clone()
-    }
-}
-
-fn decode_texture(source: Source, path: &Path) -> Result<Rc<Texture>> {
-    // Extensions lie, so the content decides. TGA alone has no signature.
-    let bytes = source.read(path)?;
-    let format = image::guess_format(&bytes).or_else(|_| ImageFormat::from_path(path))?;
-    let pixels = ImageReader::with_format(Cursor::new(bytes), format).decode()?.into_rgba8();
-    ensure!(!pixels.is_empty(), "it has no pixels");
-    Ok(Rc::new(Texture { name: file_name(path).into_owned(), pixels }))
-}
-
-/// Applies each map's scale and offset, then moves the origin from OBJ's bottom left to Vulkan's top left.
-fn place_textures(polygons: &mut Polygons, definitions: &[Definition]) {
-    for face in &polygons.faces {
-        let map = definitions[face.material].map.as_ref();
-        for corner in &mut polygons.corners[face.corners.clone()] {
-            let uv = map.map_or(corner.uv, |map| corner.uv * map.scale + map.offset);
-            corner.uv = Vec2::new(uv.x, 1.0 - uv.y);
-        }
-    }
-}
-
-/// Stores equal corners once, in the order of first use, which suits the GPU's vertex fetch.
-fn share_vertices(corners: impl Iterator<Item = Vertex>) -> (Vec<Vertex>, Vec<u32>) {
-    let mut vertices = Vec::new();
-    let mut index_of = HashMap::<[u32; 8], u32>::new();
-    let indices = corners.map(|corner| {
-        *index_of.entry(bytemuck::cast(corner)).or_insert_with(|| {
-            vertices.push(corner);
-            vertices.len() as u32 - 1
-        })
-    });
-    let indices = indices.collect();
-    (vertices, indices)
 }

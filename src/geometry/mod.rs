@@ -1,20 +1,28 @@
-//! Textured models from OBJ and MTL files.
+//! Models on the CPU: importers for OBJ and glTF, and levels of detail.
 //!
-//! `tobj` does the parsing, but it misreads or panics on much that exporters write, and its errors have no
-//! line. So `obj` and `mtl` check each statement first and hand it only a form that it reads correctly.
+//! Broken geometry is an error that names its file and place. Whatever is only missing, left out or
+//! guessed at is a warning. Sizes are held against [`limits`] before memory is taken for them.
 
+mod detail;
+mod disjoint_sets;
+mod gltf;
+mod images;
 mod importer;
+pub mod limits;
+mod material;
 mod model;
-mod mtl;
-mod normals;
 mod obj;
-mod polygons;
+pub mod shapes;
+mod signature;
 mod source;
-mod statement;
 #[cfg(test)]
 mod tests;
-mod triangulate;
+mod text;
+mod weld;
 
+pub use detail::{MAX_LEVELS, add_levels_of_detail};
+pub use images::decode_image;
 pub use importer::Importer;
-pub use model::{Bounds, Material, Model, Part, Texture, Vertex};
+pub use material::{Alpha, Map, Material, Texture, Wrap};
+pub use model::{Bounds, Level, Mesh, Model, Node, Part, Vertex};
 pub use source::Source;

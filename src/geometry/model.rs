@@ -1,17 +1,48 @@
-//! What an import yields: indexed triangles, grouped by material.
+//! What an import or a shape yields: meshes of indexed triangles, and the places where they stand.
 
-use std::{ops::Range, rc::Rc};
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3, Vec4};
+use glam::{DAffine3, DVec3, Vec2, Vec3};
+
+use super::Material;
 
 pub struct Model {
-    pub vertices: Vec<Vertex>,
-    /// Three per triangle, wound as in the file.
-    pub indices: Vec<u32>,
-    pub parts: Vec<Part>,
+    pub meshes: Vec<Mesh>,
+    /// Never empty. A file's tree of nodes, flattened.
+    pub nodes: Vec<Node>,
+    /// Only those that faces use.
     pub materials: Vec<Material>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub mesh: usize,
+    pub transform: DAffine3,
+}
+
+pub struct Mesh {
+    pub vertices: Vec<Vertex>,
+    /// Three for each triangle, anticlockwise from the front, for all levels.
+    pub indices: Vec<u32>,
+    /// Never empty; the finest first.
+    pub levels: Vec<Level>,
     pub bounds: Bounds,
+}
+
+/// A level of detail. Every level of a mesh has the same parts in the same order, though some may be empty,
+/// and each part's indices begin where those of the one before end.
+pub struct Level {
+    /// How far it may stray from the full mesh, in the mesh's units.
+    pub error: f32,
+    pub parts: Vec<Part>,
+}
+
+/// All of a mesh's triangles that have one material, so that each material is one draw.
+#[derive(Clone)]
+pub struct Part {
+    pub indices: Range<u32>,
+    pub material: usize,
 }
 
 #[repr(C)]
@@ -21,51 +52,67 @@ pub struct Vertex {
     pub normal: Vec3,
     /// From the top left, as Vulkan samples.
     pub uv: Vec2,
-}
-
-/// All the triangles of one material, so that each material is one draw.
-pub struct Part {
-    pub indices: Range<u32>,
-    pub material: usize,
-}
-
-pub struct Material {
-    pub name: String,
-    /// Diffuse colour and opacity, which multiply the texture.
-    pub color: Vec4,
-    pub emissive: Vec3,
-    /// Perceptual roughness, from 0 to 1.
-    pub roughness: f32,
-    pub texture: Option<Rc<Texture>>,
-}
-
-pub struct Texture {
-    pub name: String,
-    pub pixels: image::RgbaImage,
+    /// Multiplies the material's colour. The square root of linear light, so that eight bits are enough;
+    /// alpha is linear.
+    pub color: [u8; 4],
 }
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
-    pub min: Vec3,
-    pub max: Vec3,
+    pub min: DVec3,
+    pub max: DVec3,
+}
+
+impl Model {
+    /// One mesh at the origin.
+    pub fn of(mesh: Mesh, materials: Vec<Material>) -> Self {
+        Self { meshes: vec![mesh], nodes: vec![Node { mesh: 0, transform: DAffine3::IDENTITY }], materials }
+    }
+}
+
+impl Mesh {
+    /// At full detail only; `None` without vertices.
+    pub fn new(vertices: Vec<Vertex>, indices: Vec<u32>, parts: Vec<Part>) -> Option<Self> {
+        let bounds = Bounds::around(vertices.iter().map(|vertex| vertex.position.as_dvec3()))?;
+        Some(Self { vertices, indices, levels: vec![Level { error: 0.0, parts }], bounds })
+    }
+
+    /// At full detail.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        let parts = &self.levels[0].parts;
+        let (start, end) = (parts[0].indices.start, parts[parts.len() - 1].indices.end);
+        self.indices[start as usize..end as usize].as_chunks().0
+    }
+}
+
+impl Vertex {
+    pub const WHITE: [u8; 4] = [255; 4];
 }
 
 impl Bounds {
     /// The smallest box that holds `points`, if there are any.
-    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
-        points
-            .into_iter()
-            .map(|point| Self { min: point, max: point })
-            .reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
+    pub fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
+        points.into_iter().map(|point| Self { min: point, max: point }).reduce(Self::union)
     }
 
-    pub fn center(&self) -> Vec3 {
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// The box around this one, once it has been moved.
+    pub fn transformed(&self, transform: &DAffine3) -> Self {
+        let center = transform.transform_point3(self.center());
+        let half = transform.matrix3.abs() * (self.max - self.min) / 2.0;
+        Self { min: center - half, max: center + half }
+    }
+
+    pub fn center(&self) -> DVec3 {
         self.min.midpoint(self.max)
     }
 
     /// Of the sphere through the box's corners.
-    pub fn radius(&self) -> f32 {
+    pub fn radius(&self) -> f64 {
         self.min.distance(self.max) / 2.0
     }
 }

@@ -2,14 +2,21 @@
 
 use std::{
     borrow::Cow,
-    fs, io,
+    fs,
+    io::{self, Read},
     path::{Component, Path, PathBuf},
 };
 
-use anyhow::{Result, anyhow};
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE};
-use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+use anyhow::{Error, Result, anyhow};
 use include_dir::Dir;
+
+use super::limits::MAX_FILE_BYTES;
+use super::text::{self, spellings};
+
+/// Small enough to stay in the processor's cache.
+const BLOCK_BYTES: u64 = 256 << 10;
+/// Enough for any signature.
+const HEAD_BYTES: u64 = 256;
 
 #[derive(Clone, Copy)]
 pub enum Source {
@@ -20,33 +27,95 @@ pub enum Source {
 impl Source {
     /// Reads UTF-8, UTF-16 or Windows-1252, without the byte-order mark and with `\n` for every line end.
     pub fn read_text(self, path: &Path) -> Result<String> {
-        Ok(decode(&self.read(path)?).replace("\r\n", "\n").replace('\r', "\n"))
+        Ok(text::decode(&self.read(path)?).into_owned())
     }
 
-    pub(super) fn read(self, path: &Path) -> Result<Cow<'static, [u8]>> {
-        let bytes = match self {
-            Self::Disk => fs::read(path).map(Cow::Owned),
-            Self::Embedded(root) => root
-                .get_file(without_dots(path))
-                .map(|file| Cow::Borrowed(file.contents()))
-                .ok_or(io::ErrorKind::NotFound.into()),
+    /// The same for a file that the user names on the command line, which may be a pipe.
+    pub fn read_argument(path: &Path) -> Result<String> {
+        const LONGEST_PIPE: u64 = 1 << 30;
+        if path.is_file() || !path.exists() {
+            return Self::Disk.read_text(path);
+        }
+        let mut bytes = Vec::new();
+        let read = fs::File::open(path).and_then(|pipe| pipe.take(LONGEST_PIPE).read_to_end(&mut bytes));
+        read.map_err(|error| unreadable(path, error))?;
+        Ok(text::decode(&bytes).into_owned())
+    }
+
+    pub fn read(self, path: &Path) -> Result<Vec<u8>> {
+        let (mut reader, length) = self.open(path)?;
+        let mut bytes = Vec::with_capacity(length as usize);
+        reader.read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
+        Ok(bytes)
+    }
+
+    /// The first few bytes, which tell the format.
+    pub(super) fn read_head(self, path: &Path) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.open(path)?
+            .0
+            .take(HEAD_BYTES)
+            .read_to_end(&mut bytes)
+            .map_err(|error| unreadable(path, error))?;
+        Ok(bytes)
+    }
+
+    /// Like [`Self::read_text`], but hands over a few whole lines at a time, and the share read so far.
+    pub(super) fn stream_text(
+        self,
+        path: &Path,
+        mut take: impl FnMut(&str, f64) -> Result<()>,
+    ) -> Result<()> {
+        if text::utf16_order(&self.read_head(path)?).is_some() {
+            return take(&self.read_text(path)?, 1.0);
+        }
+        let (mut reader, length) = self.open(path)?;
+        let (mut block, mut done) = (Vec::new(), 0);
+        loop {
+            let kept = block.len();
+            let read = (&mut reader).take(BLOCK_BYTES).read_to_end(&mut block);
+            if read.map_err(|error| unreadable(path, error))? == 0 {
+                return take(&text::decode_bytewise(&block), 1.0);
+            }
+            // A last `\r` may be the first half of a line end.
+            let fresh = &block[kept..];
+            if let Some(end) = memchr::memrchr2(b'\n', b'\r', fresh.strip_suffix(b"\r").unwrap_or(fresh)) {
+                let lines = ..kept + end + 1;
+                done += lines.end;
+                take(&text::decode_bytewise(&block[lines]), (done as f64 / length as f64).min(1.0))?;
+                block.drain(lines);
+            }
+        }
+    }
+
+    /// A reader and its length.
+    fn open(self, path: &Path) -> Result<(Box<dyn Read>, u64)> {
+        let opened = match self {
+            Self::Disk => open_on_disk(path),
+            Self::Embedded(root) => match root.get_file(without_dots(path)) {
+                Some(file) => Ok((Box::new(file.contents()) as _, file.contents().len() as u64)),
+                None => Err(io::ErrorKind::NotFound.into()),
+            },
         };
-        bytes.map_err(|error| anyhow!("cannot read {}: {error}", path.display()))
+        opened.map_err(|error| unreadable(path, error))
     }
 
     /// The file that `referrer` means by `name`, which was a path on its author's machine: it may have
     /// backslashes, folders that were not copied, another letter case or another code page.
-    pub(super) fn find(self, referrer: &Path, name: &str) -> Option<PathBuf> {
+    pub fn find(self, referrer: &Path, name: &str) -> Option<PathBuf> {
         let folder = referrer.parent()?;
         spellings(name.trim_matches('"')).find_map(|name| {
             let name = name.replace('\\', "/");
             let tails = name.match_indices('/').map(|(slash, _)| &name[slash + 1..]);
-            std::iter::once(name.as_str()).chain(tails).find_map(|tail| self.find_in_any_case(folder, tail))
+            // Windows would look for `//server/share` on the network.
+            let mut local =
+                std::iter::once(name.as_str()).chain(tails).filter(|tail| !tail.starts_with("//"));
+            local.find_map(|tail| self.find_in_any_case(folder, tail))
         })
     }
 
     /// The same for every path to one file.
-    pub(super) fn identity(self, path: &Path) -> PathBuf {
+    pub fn identity(self, path: &Path) -> PathBuf {
         match self {
             Self::Disk => fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()),
             Self::Embedded(_) => without_dots(path),
@@ -94,6 +163,22 @@ pub fn file_name(path: &Path) -> Cow<'_, str> {
     path.file_name().unwrap_or_default().to_string_lossy()
 }
 
+fn open_on_disk(path: &Path) -> io::Result<(Box<dyn Read>, u64)> {
+    let metadata = fs::metadata(path)?;
+    // A pipe or a device might never end.
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    if metadata.len() > MAX_FILE_BYTES {
+        return Err(io::Error::other(format!("it is over the limit of {} GiB", MAX_FILE_BYTES >> 30)));
+    }
+    Ok((Box::new(fs::File::open(path)?), metadata.len()))
+}
+
+fn unreadable(path: &Path, error: io::Error) -> Error {
+    anyhow!("cannot read {}: {error}", path.display())
+}
+
 /// Embedded files are looked up by their literal path, with no file system to resolve `.` and `..`.
 fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
@@ -105,34 +190,4 @@ fn without_dots(path: &Path) -> PathBuf {
         }
     }
     plain
-}
-
-fn decode(bytes: &[u8]) -> String {
-    let (encoding, bytes) = match (Encoding::for_bom(bytes), bytes) {
-        (Some((encoding, mark)), _) => (Some(encoding), &bytes[mark..]),
-        (None, [1..=127, 0, ..]) => (Some(UTF_16LE), bytes),
-        (None, [0, 1..=127, ..]) => (Some(UTF_16BE), bytes),
-        (None, _) => (None, bytes),
-    };
-    if let Some(encoding) = encoding {
-        return encoding.decode_without_bom_handling(bytes).0.into_owned();
-    }
-    // Line by line, so that one legacy comment does not garble the UTF-8 names around it.
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n').map(|line| match str::from_utf8(line) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
-    });
-    lines.collect()
-}
-
-/// A file does not say which code page it is in. Windows-1252 keeps every byte, so a name read in it can
-/// be read again in the others, until one spelling is a file that exists.
-fn spellings(name: &str) -> impl Iterator<Item = String> {
-    let (bytes, _, was_unicode) = WINDOWS_1252.encode(name);
-    let may_be_misread = !name.is_ascii() && !was_unicode;
-    let others = [WINDOWS_1250, WINDOWS_1251, SHIFT_JIS, GBK, BIG5, EUC_KR]
-        .into_iter()
-        .filter(move |_| may_be_misread)
-        .map(move |encoding| encoding.decode_without_bom_handling(&bytes).0.into_owned());
-    std::iter::once(name.to_owned()).chain(others)
 }

@@ -157,7 +157,11 @@ impl<'a> Commands<'a> {
     }
 
     pub fn copy(&mut self, from: &Buffer, to: &Buffer) {
-        let region = vk::BufferCopy::default().size(from.bytes.min(to.bytes));
+        self.copy_into(from, to, 0);
+    }
+
+    pub(super) fn copy_into(&mut self, from: &Buffer, to: &Buffer, offset: u64) {
+        let region = vk::BufferCopy::default().dst_offset(offset).size(from.bytes.min(to.bytes - offset));
         // SAFETY: the module's promise, and the region lies within both buffers.
         unsafe { self.device.cmd_copy_buffer(self.raw, from.handle.raw, to.handle.raw, &[region]) };
     }

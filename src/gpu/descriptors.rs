@@ -14,6 +14,8 @@ pub enum Binding {
     Image(Rc<Image>, Access),
     /// Immutable, which is what MoltenVK needs of comparison samplers.
     Sampler(Rc<Sampler>),
+    /// Sampled in its own way. The sampler is not in the layout, so one pipeline serves any.
+    Texture(Rc<Image>, Rc<Sampler>),
 }
 
 impl Buffer {
@@ -48,6 +50,7 @@ impl Binding {
             Self::Image(_, Access::Sampled) => vk::DescriptorType::SAMPLED_IMAGE,
             Self::Image(..) => vk::DescriptorType::STORAGE_IMAGE,
             Self::Sampler(_) => vk::DescriptorType::SAMPLER,
+            Self::Texture(..) => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
         }
     }
 }
@@ -133,6 +136,11 @@ fn write_descriptor(gpu: &Gpu, set: vk::DescriptorSet, number: u32, binding: &Bi
             let view = if *access == Access::Sampled { image.view.raw } else { image.first_mip_view() };
             let layout = access.usage(image.desc.resource(), vk::PipelineStageFlags::empty()).layout;
             image_info = [vk::DescriptorImageInfo::default().image_view(view).image_layout(layout)];
+            write.image_info(&image_info)
+        }
+        Binding::Texture(image, sampler) => {
+            let (image_view, image_layout) = (image.view.raw, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
+            image_info = [vk::DescriptorImageInfo { sampler: sampler.0.raw, image_view, image_layout }];
             write.image_info(&image_info)
         }
         Binding::Sampler(_) => return,

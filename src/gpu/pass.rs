@@ -126,6 +126,7 @@ impl<'a> Pass<'a> {
         set.bindings.iter().fold(self, |pass, binding| match binding {
             Binding::Buffer(buffer, access) => pass.buffer(buffer, *access),
             Binding::Image(image, access) => pass.image(image, *access),
+            Binding::Texture(image, _) => pass.image(image, Access::Sampled),
             Binding::Sampler(_) => pass,
         })
     }

@@ -11,6 +11,9 @@ use super::{
 };
 use crate::shaders::Shader;
 
+/// Large uploads go piece by piece, so that they need little memory besides their own.
+const PIECE_BYTES: usize = 32 << 20;
+
 const UPLOAD: Label = Label { owner: "setup", pass: "upload" };
 const BAKE: Label = Label { owner: "setup", pass: "bake" };
 const DOWNLOAD: Label = Label { owner: "setup", pass: "download" };
@@ -44,14 +47,31 @@ impl Buffer {
         values: &[T],
         usage: vk::BufferUsageFlags,
     ) -> Result<Rc<Self>> {
-        let buffer = Self::new::<T>(gpu, name, values.len() as u32, usage)?;
-        let staging = Self::staging(gpu, bytemuck::cast_slice(values))?;
-        gpu.run_now(|recorder| {
-            recorder
-                .transfer(UPLOAD)
-                .buffer(&buffer, Access::TransferWrite)
-                .run(|cmd| cmd.copy(&staging, &buffer));
-        })?;
+        Self::gather(gpu, name, &[values], usage)
+    }
+
+    /// Holds `parts` one after the other.
+    pub fn gather<T: Pod>(
+        gpu: &Rc<Gpu>,
+        name: &str,
+        parts: &[&[T]],
+        usage: vk::BufferUsageFlags,
+    ) -> Result<Rc<Self>> {
+        let buffer = Self::new::<T>(gpu, name, parts.iter().map(|part| part.len() as u32).sum(), usage)?;
+        let chunks: Vec<&[u8]> =
+            parts.iter().flat_map(|part| bytemuck::cast_slice(part).chunks(PIECE_BYTES)).collect();
+        let (mut offset, mut first, mut bytes) = (0, 0, 0);
+        for (index, chunk) in chunks.iter().enumerate() {
+            bytes += chunk.len();
+            if bytes >= PIECE_BYTES || index + 1 == chunks.len() {
+                let staging = Self::staging(gpu, &chunks[first..=index])?;
+                gpu.run_now(|recorder| {
+                    let pass = recorder.transfer(UPLOAD).buffer(&buffer, Access::TransferWrite);
+                    pass.run(|cmd| cmd.copy_into(&staging, &buffer, offset));
+                })?;
+                (offset, first, bytes) = (offset + bytes as u64, index + 1, 0);
+            }
+        }
         Ok(buffer)
     }
 
@@ -62,11 +82,16 @@ impl Buffer {
         })
     }
 
-    fn staging(gpu: &Rc<Gpu>, bytes: &[u8]) -> Result<Self> {
-        let usage = vk::BufferUsageFlags::empty();
-        let mut staging = Self::allocate(gpu, "upload", bytes.len() as u64, usage, MemoryLocation::CpuToGpu)?;
-        let mapped = staging.memory.allocation.mapped_slice_mut().ok_or_else(unmapped)?;
-        mapped[..bytes.len()].copy_from_slice(bytes);
+    fn staging(gpu: &Rc<Gpu>, chunks: &[&[u8]]) -> Result<Self> {
+        let (bytes, usage) =
+            (chunks.iter().map(|chunk| chunk.len() as u64).sum(), vk::BufferUsageFlags::empty());
+        let mut staging = Self::allocate(gpu, "upload", bytes, usage, MemoryLocation::CpuToGpu)?;
+        let mut rest = staging.memory.allocation.mapped_slice_mut().ok_or_else(unmapped)?;
+        for chunk in chunks {
+            let (filled, after) = rest.split_at_mut(chunk.len());
+            filled.copy_from_slice(chunk);
+            rest = after;
+        }
         Ok(staging)
     }
 }
@@ -77,13 +102,21 @@ impl Image {
         let image = Self::new(gpu, name, desc)?;
         let bytes: &[u8] = bytemuck::cast_slice(texels);
         assert_eq!(bytes.len() as u64, image.first_mip_bytes(), "{name} has the wrong number of texels");
-        let staging = Buffer::staging(gpu, bytes)?;
-        gpu.run_now(|recorder| {
-            recorder.transfer(UPLOAD).image(&image, Access::TransferWrite).run(|cmd| {
-                cmd.copy_to_image(&staging, &image, glam::UVec2::ZERO, desc.size);
-                cmd.generate_mips(&image);
-            });
-        })?;
+        // A volume or an array is small, and is taken whole.
+        let row_bytes = bytes.len() / desc.size.y as usize;
+        let band_rows =
+            if image.texels().z > 1 { desc.size.y as usize } else { PIECE_BYTES.div_ceil(row_bytes) };
+        for (top, band) in (0..).step_by(band_rows).zip(bytes.chunks(band_rows * row_bytes)) {
+            let (staging, rows) = (Buffer::staging(gpu, &[band])?, (band.len() / row_bytes) as u32);
+            gpu.run_now(|recorder| {
+                recorder.transfer(UPLOAD).image(&image, Access::TransferWrite).run(|cmd| {
+                    cmd.copy_to_image(&staging, &image, glam::UVec2::new(0, top), desc.size.with_y(rows));
+                    if top + rows == desc.size.y {
+                        cmd.generate_mips(&image);
+                    }
+                });
+            })?;
+        }
         Ok(image)
     }
 

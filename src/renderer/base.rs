@@ -29,7 +29,12 @@ struct Sized {
 impl Base {
     pub fn new(setup: &Setup) -> Result<Self> {
         let sized = Sized::new(setup)?;
-        let light = GraphicsDesc::fullscreen(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
+        let has_metal =
+            setup.world.looks.iter().flat_map(|look| &look.materials).any(|material| material.metallic > 0.5);
+        let light = GraphicsDesc {
+            constants: &[has_metal.into()],
+            ..GraphicsDesc::fullscreen(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace)
+        };
         let tone_map = GraphicsDesc::fullscreen(&base::TONE_MAP_FRAG, Depth::Ignore, Blend::Replace);
         Ok(Self {
             ground_map: setup.world.ground.as_ref().map(|_| GroundMap::new(setup)).transpose()?,
@@ -75,6 +80,7 @@ impl Base {
             Stage::Light => frame
                 .render("light", &self.sized.light)
                 .sample([&targets.albedo, &targets.normal, &targets.sunlight, &maps.cloud_shadow])
+                .sample([&maps.sky_view, &maps.cloud_dome])
                 .run(|cmd| cmd.bind(&self.light, &[]).draw_fullscreen()),
             Stage::Post => {
                 let picture = &self.sized.pictures[frame.picture];
@@ -105,8 +111,7 @@ impl Sized {
 /// Clears what no running effect will fill.
 fn write_neutrals(frame: &mut Frame) {
     let Frame { shared, settings, world, .. } = *frame;
-    let is_running =
-        |name: &str| super::EFFECTS.iter().any(|info| info.name == name && info.runs(world, settings));
+    let is_running = |name: &str| settings.is_on(name) && (name != "clouds" || world.scene.clouds.is_some());
     let idle = shared.neutrals().into_iter().filter(|(owner, ..)| !is_running(owner));
     let no_land = shared.maps.ground().into_iter().filter(|_| world.ground.is_none());
     let images = idle.map(|(_, image, value)| (image, value));

@@ -81,6 +81,25 @@ mod tests {
     }
 
     #[test]
+    fn the_gpu_and_the_cpu_agree_on_real_heights_and_beyond_their_edge() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("hills.png");
+        image::GrayImage::from_fn(9, 7, |x, y| [(x * y * 37 % 256) as u8].into()).save(&path).unwrap();
+        let scene = format!("[terrain.elevation]\nimage = {path:?}\nsize = [300, 200]\nrange = [-5, 30]");
+        let mut rig = Rig::of(&scene, &["terrain"], &[]);
+        rig.draw(DVec3::Y * 99.0, DVec3::X, 0.0);
+        let map = &rig.shared().maps.ground_heights;
+        let (heights, side) = (map.download::<f32>().unwrap(), map.size().x as i32);
+        for place in (0..900).map(|i| (IVec2::new(i % 30, i / 30) - 15) * 15) {
+            let gpu = heights[(place.y.rem_euclid(side) * side + place.x.rem_euclid(side)) as usize];
+            assert!(
+                (f64::from(gpu) - rig.ground_height(place.x.into(), place.y.into())).abs() < 0.01,
+                "at {place}"
+            );
+        }
+    }
+
+    #[test]
     fn analytic_normals_equal_finite_differences() {
         const STEP: f64 = 0.01;
         across_the_map(|rig, points| {

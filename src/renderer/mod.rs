@@ -29,6 +29,8 @@ pub static EFFECTS: &[&EffectInfo] = &[
     &effects::clouds::INFO,
     &effects::objects::INFO,
     &effects::aa::INFO,
+    &effects::lights::INFO,
+    &effects::fog::INFO,
 ];
 
 /// The owner of the passes that cannot be switched off, and its knobs.
@@ -36,11 +38,12 @@ pub const BASE: &str = "base";
 pub const BASE_SUMMARY: &str = "Lighting, tone mapping and the ground map, which cannot be switched off";
 pub static BASE_KNOBS: &[&Knob] = &[&targets::RENDER_SCALE];
 
-const STAGES: [Stage; 8] = [
+const STAGES: [Stage; 9] = [
     Stage::Simulate,
     Stage::Shadow,
     Stage::Surface,
     Stage::Light,
+    Stage::Glow,
     Stage::Water,
     Stage::Air,
     Stage::Transparent,

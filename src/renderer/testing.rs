@@ -8,9 +8,8 @@ use glam::{DVec3, UVec2};
 
 use super::{Renderer, default_settings};
 use crate::frame::{Preset, Shared, View};
-use crate::geometry::Source;
 use crate::gpu::{Adapter, Gpu, Instance};
-use crate::world::{Camera, Moment, Scene, World};
+use crate::world::{Camera, Loading, Moment, World};
 
 pub struct Rig {
     pub renderer: Renderer,
@@ -19,17 +18,12 @@ pub struct Rig {
 
 impl Rig {
     pub fn valley(effects: &[&str], knobs: &[(&str, f64)]) -> Self {
-        Self::new(World::load(Path::new(World::BUILT_IN), None).unwrap(), effects, knobs)
+        Self::new(World::load(Path::new(World::BUILT_IN), &Loading::default()).unwrap(), effects, knobs)
     }
 
     /// `scene` is a scene file without its version.
     pub fn of(scene: &str, effects: &[&str], knobs: &[(&str, f64)]) -> Self {
-        let scene = Scene::parse(&format!("version = 1\n{scene}")).unwrap();
-        Self::new(
-            World::build(Path::new("test"), scene, Source::Disk, Path::new("")).unwrap(),
-            effects,
-            knobs,
-        )
+        Self::new(World::of(scene).unwrap(), effects, knobs)
     }
 
     fn new(world: World, effects: &[&str], knobs: &[(&str, f64)]) -> Self {

@@ -8,6 +8,7 @@ pub mod devices;
 pub mod effects;
 mod fit;
 mod html;
+pub mod inventory;
 mod output;
 mod sweep;
 mod table;

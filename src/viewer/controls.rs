@@ -24,9 +24,9 @@ pub struct Steering {
     pub hours: f64,
 }
 
-const EFFECT_KEYS: [KeyCode; 10] = {
+const EFFECT_KEYS: [KeyCode; 12] = {
     use KeyCode::*;
-    [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0]
+    [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0, Minus, Equal]
 };
 const _: () = assert!(EFFECTS.len() <= EFFECT_KEYS.len(), "every effect needs a key");
 
@@ -35,7 +35,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("W A S D, Q E", "Move; go down and up"),
     ("Arrows, drag", "Look"),
     ("Shift, wheel", "Move fast; change speed"),
-    ("1 to 9, 0", "Switch the first ten effects"),
+    ("1 to 9, 0, - =", "Switch the effects"),
     ("C", "Next camera"),
     ("[ ]", "Turn the hour"),
     ("P", "Pause the scene's clock"),

@@ -8,6 +8,7 @@ mod overlay;
 mod painter;
 mod pilot;
 mod presenter;
+mod watcher;
 
 use std::rc::Rc;
 
@@ -22,7 +23,7 @@ use winit::window::WindowId;
 use self::open_window::OpenWindow;
 use crate::frame::Settings;
 use crate::gpu::{Adapter, Capture, GpuError, Instance, RenderDoc};
-use crate::world::{Take, World};
+use crate::world::{Scene, Take, World};
 
 pub struct Options<'a> {
     pub world: Rc<World>,
@@ -34,8 +35,9 @@ pub struct Options<'a> {
     pub validate: bool,
     pub capture: Option<Capture>,
     pub choose: &'a Chooser<'a>,
+    pub reload: &'a dyn Fn() -> Result<Rc<World>>,
     /// Writes settings to a new file, and gives its name.
-    pub save: &'a dyn Fn(&Settings) -> Result<String>,
+    pub save: &'a dyn Fn(&Settings, &Scene) -> Result<String>,
 }
 
 /// Given the devices, and a test of whether one can present to the window.

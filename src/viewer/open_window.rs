@@ -18,12 +18,14 @@ use super::overlay::{Facts, Overlay};
 use super::painter::OVERLAY;
 use super::pilot::Pilot;
 use super::presenter::{COPY, Presenter, size_of_window};
+use super::watcher::Watcher;
 use super::{Choice, Options, WindowSize, window_fault};
 use crate::frame::Settings;
 use crate::gpu::{Adapter, Capture, Gpu, GpuError, Instance, RenderDoc, Surface};
 use crate::log::say;
 use crate::measure::{Sampler, Verdict};
 use crate::renderer::Renderer;
+use crate::world::World;
 
 /// Seconds. After a longer frame the world slows down instead of jumping.
 const LONGEST_STEP: f64 = 0.15;
@@ -38,6 +40,9 @@ pub struct OpenWindow<'a> {
     is_occluded: bool,
     controls: Controls,
     pilot: Pilot,
+    watcher: Watcher,
+    /// Why the scene, as it was last saved, does not load.
+    mistake: Option<String>,
     sampler: Sampler,
     history: History,
     overlay: Overlay,
@@ -62,16 +67,9 @@ impl<'a> OpenWindow<'a> {
         };
         let _ = window.request_inner_size(wanted);
 
-        // Effects that start off are built and drawn once too, so that no switch has anything to create,
-        // and no driver anything left to compile.
-        let mut all_on = settings.clone();
-        all_on.switch_all(true);
         let pixels = UVec2::from_array(wanted.to_physical::<u32>(window.scale_factor()).into());
-        let mut renderer = Renderer::new(&gpu, &options.world, &all_on, picture_size(size, pixels))?;
-        let (pose, moment) = options.take.at(&options.world, options.time);
-        renderer.draw(&pose, &moment)?;
-        renderer.queue.wait_for_oldest()?;
-        renderer.apply(&settings)?;
+        let pilot = Pilot::new(options.take.clone(), options.time);
+        let renderer = warm_renderer(&gpu, &options.world, &settings, picture_size(size, pixels), &pilot)?;
 
         window.set_visible(true);
         window.request_redraw();
@@ -85,7 +83,9 @@ impl<'a> OpenWindow<'a> {
             size,
             is_occluded: false,
             controls: Controls::default(),
-            pilot: Pilot::new(options.take.clone(), options.time),
+            pilot,
+            watcher: Watcher::new(&options.world.files),
+            mistake: None,
             sampler: Sampler::default(),
             history: History::default(),
             last_frame: None,
@@ -136,12 +136,13 @@ impl<'a> OpenWindow<'a> {
                 }
             }
             Action::SaveSettings => {
-                let saved = (self.options.save)(settings).map(|name| format!("saved; use --settings {name}"));
+                let saved = (self.options.save)(settings, &self.renderer.world.scene)
+                    .map(|name| format!("saved; use --settings {name}"));
                 self.tell(saved.map_err(|error| format!("{error:#}")));
             }
             Action::Overlay => self.overlay.is_shown = !self.overlay.is_shown,
             Action::NextCamera => {
-                self.pilot.next_camera(&self.options.world);
+                self.pilot.next_camera(&self.renderer.world);
                 self.renderer.cut();
             }
             Action::Pause => self.pilot.is_paused = !self.pilot.is_paused,
@@ -176,6 +177,17 @@ impl<'a> OpenWindow<'a> {
         Ok(())
     }
 
+    fn reload(&mut self) -> Result<()> {
+        let (world, old) = ((self.options.reload)()?, &self.renderer);
+        let settings = old.settings().for_scene(&old.world.scene, &world.scene);
+        self.renderer = warm_renderer(&old.gpu, &world, &settings, old.output().size(), &self.pilot)?;
+        self.pilot.move_to(&world);
+        self.watcher = Watcher::new(&world.files);
+        self.history.note_change("the new scene".into(), None);
+        self.tell(Ok(format!("reloaded {}", world.name)));
+        Ok(())
+    }
+
     fn tell(&mut self, notice: Result<String, String>) {
         let (Ok(text) | Err(text)) = &notice;
         say!("note: {text}");
@@ -190,6 +202,11 @@ impl<'a> OpenWindow<'a> {
         if is_hidden || window_size.min_element() == 0 {
             self.last_frame = None;
             return Ok(self.sampler.finish(&mut self.renderer)?);
+        }
+        if self.watcher.is_due() {
+            self.sampler.finish(&mut self.renderer)?;
+            self.mistake = self.reload().err().map(|error| format!("{error:#}"));
+            self.mistake.iter().for_each(|mistake| say!("warning: the last good scene stays: {mistake}"));
         }
         let size = picture_size(self.size, window_size);
         if size != self.renderer.output().size() {
@@ -212,6 +229,8 @@ impl<'a> OpenWindow<'a> {
             renderer: &self.renderer,
             history: &self.history,
             budget_ms: self.options.budget_ms,
+            caption: self.pilot.caption(&self.renderer.world),
+            mistake: self.mistake.as_deref(),
             present_mode: self.presenter.mode,
             present_modes: &self.presenter.modes,
             overlay_gpu_ms: self.presenter.gpu_ms(|label| label.owner == OVERLAY),
@@ -227,9 +246,8 @@ impl<'a> OpenWindow<'a> {
         let now = Instant::now();
         let seconds =
             self.last_frame.replace(now).map_or(0.0, |last| (now - last).as_secs_f64().min(LONGEST_STEP));
-        let update = || {
-            self.pilot.advance(&self.options.world, &self.controls.take_steering(), seconds, window_size.y)
-        };
+        let world = self.renderer.world.clone();
+        let update = || self.pilot.advance(&world, &self.controls.take_steering(), seconds, window_size.y);
         self.sampler.draw(&mut self.renderer, true, update)?;
         Ok(self.presenter.present(self.renderer.output(), drawing, window_size)?)
     }
@@ -244,6 +262,25 @@ impl<'a> OpenWindow<'a> {
         let camera = self.pilot.camera_name();
         self.window.set_title(&format!("{verdict}{vsync} | {settings} | {}x{} | {camera}", size.x, size.y));
     }
+}
+
+/// Effects that are off are built and drawn once too, so that no switch has anything to create, and no driver
+/// anything left to compile.
+fn warm_renderer(
+    gpu: &Rc<Gpu>,
+    world: &Rc<World>,
+    settings: &Settings,
+    size: UVec2,
+    pilot: &Pilot,
+) -> Result<Renderer> {
+    let mut all_on = settings.clone();
+    all_on.switch_all(true);
+    let mut renderer = Renderer::new(gpu, world, &all_on, size)?;
+    let (pose, moment) = pilot.sight(world);
+    renderer.draw(&pose, &moment)?;
+    renderer.queue.wait_for_oldest()?;
+    renderer.apply(settings)?;
+    Ok(renderer)
 }
 
 /// Such as `off: trees water`, or the preset's name while everything is on.

@@ -30,6 +30,23 @@ impl Pilot {
         if self.free.is_some() { "free flight" } else { &self.take.camera.name }
     }
 
+    pub fn sight(&self, world: &World) -> (Pose, Moment) {
+        let (scripted, moment) = self.take.at(world, self.time);
+        (self.free.unwrap_or(scripted), moment)
+    }
+
+    pub fn caption<'a>(&self, world: &'a World) -> Option<&'a str> {
+        let camera = &self.take.camera;
+        world.caption(&camera.name, camera.clock(self.time))
+    }
+
+    /// Keeps to the camera of the same name, if the new world has one.
+    pub fn move_to(&mut self, world: &World) {
+        if let Some(camera) = world.cameras.iter().find(|camera| camera.name == self.take.camera.name) {
+            self.take.camera = camera.clone();
+        }
+    }
+
     pub fn next_camera(&mut self, world: &World) {
         let current = world.cameras.iter().position(|camera| camera.name == self.take.camera.name);
         // From free flight, the first press returns to the camera that was left.
@@ -73,7 +90,7 @@ impl Pilot {
         let above = |floor: f64| WALKING_SPEED + 0.5 * (eye.y - floor).clamp(0.0, 2000.0);
         let natural = match &world.ground {
             Some(ground) => above(ground.height(eye.x, eye.z).max(0.0)),
-            None => world.object_bounds().map_or(above(0.0), |(_, radius)| radius),
+            None => world.object_bounds.map_or(above(0.0), |(_, radius)| radius),
         };
         natural * self.speed
     }
@@ -93,7 +110,7 @@ mod tests {
     use super::*;
 
     fn touring() -> (World, Pilot) {
-        let world = World::load(World::BUILT_IN.as_ref(), None).unwrap();
+        let world = World::load(World::BUILT_IN.as_ref(), &Default::default()).unwrap();
         let take = Take { camera: world.cameras[0].clone(), hour: None, stays_above_surface: true };
         (world, Pilot::new(take, 20.0))
     }

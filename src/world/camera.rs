@@ -1,9 +1,10 @@
 //! Cameras: fixed, or flying through keys.
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use glam::DVec3;
 use serde::Deserialize;
 
+use super::motion::{Track, wrapped};
 use super::scene::SceneCamera;
 
 const DEFAULT_FOV: f32 = 50.0;
@@ -32,8 +33,8 @@ pub struct Camera {
     /// The time of day that this camera pins.
     pub hour: Option<f64>,
     fov: f32,
-    /// Never empty, and in order of time.
-    keys: Vec<Key>,
+    eye: Track,
+    target: Track,
     repeat: bool,
 }
 
@@ -49,13 +50,18 @@ impl SceneCamera {
 
 impl Camera {
     pub fn fixed(name: &str, eye: DVec3, target: DVec3) -> Self {
-        let keys = vec![Key { time: 0.0, eye, target }];
-        Self { name: name.into(), hour: None, fov: DEFAULT_FOV, keys, repeat: false }
+        let (eye, target) = (Track::constant(eye), Track::constant(target));
+        Self { name: name.into(), hour: None, fov: DEFAULT_FOV, eye, target, repeat: false }
     }
 
     pub(super) fn from_scene(camera: &SceneCamera) -> Result<Self> {
-        let SceneCamera { name, fov, hour, repeat, .. } = camera.clone();
-        Ok(Self { name, hour, fov: fov.unwrap_or(DEFAULT_FOV), keys: camera.all_keys()?, repeat })
+        let (SceneCamera { name, fov, hour, repeat, .. }, keys) = (camera.clone(), camera.all_keys()?);
+        let track = |value: fn(&Key) -> DVec3| {
+            Track::new(keys.iter().map(|key| (key.time, value(key))).collect(), repeat)
+                .context("it has no keys")
+        };
+        let (eye, target) = (track(|key| key.eye)?, track(|key| key.target)?);
+        Ok(Self { name, hour, fov: fov.unwrap_or(DEFAULT_FOV), eye, target, repeat })
     }
 
     /// For a scene without cameras: three-quarters on to the sphere around its objects, if it has any.
@@ -71,51 +77,18 @@ impl Camera {
 
     /// When the flight begins and ends; `None` for a fixed camera.
     pub fn flight(&self) -> Option<(f64, f64)> {
-        match self.keys[..] {
-            [first, .., last] => Some((first.time, last.time)),
-            _ => None,
-        }
+        self.eye.span()
+    }
+
+    /// The time within its flight, if that repeats.
+    pub fn clock(&self, time: f64) -> f64 {
+        self.flight().filter(|_| self.repeat).map_or(time, |flight| wrapped(time, flight))
     }
 
     pub fn pose(&self, time: f64) -> Pose {
-        let (eye, target) = match self.flight() {
-            None => (self.keys[0].eye, self.keys[0].target),
-            Some((start, end)) => {
-                let time = if self.repeat {
-                    start + (time - start).rem_euclid(end - start)
-                } else {
-                    time.clamp(start, end)
-                };
-                (self.interpolate(time, |key| key.eye), self.interpolate(time, |key| key.target))
-            }
-        };
+        let time = self.clock(time);
+        let (eye, target) = (self.eye.at(time), self.target.at(time));
         Pose { eye, forward: (target - eye).normalize_or(DVec3::NEG_Z), fov: self.fov }
-    }
-
-    /// A cubic Hermite spline through the keys.
-    fn interpolate(&self, time: f64, value: fn(&Key) -> DVec3) -> DVec3 {
-        let next = self.keys.partition_point(|key| key.time <= time).clamp(1, self.keys.len() - 1);
-        let (a, b) = (&self.keys[next - 1], &self.keys[next]);
-        let span = b.time - a.time;
-        let t = (time - a.time) / span;
-        let bend = self.velocity(next - 1, value) * (1.0 - t) - self.velocity(next, value) * t;
-        value(a).lerp(value(b), t * t * (3.0 - 2.0 * t)) + bend * (span * t * (1.0 - t))
-    }
-
-    /// The harmonic mean of the speeds either side, so that a slow stretch next to a fast one never loops.
-    fn velocity(&self, index: usize, value: fn(&Key) -> DVec3) -> DVec3 {
-        let last = self.keys.len() - 1;
-        let chord = |from: usize| {
-            (value(&self.keys[from + 1]) - value(&self.keys[from]))
-                / (self.keys[from + 1].time - self.keys[from].time)
-        };
-        let is_closed = self.repeat && self.keys[0].eye == self.keys[last].eye;
-        let (before, after) = match index {
-            _ if is_closed && (index == 0 || index == last) => (chord(last - 1), chord(0)),
-            _ => (chord(index.max(1) - 1), chord(index.min(last - 1))),
-        };
-        let (speed_before, speed_after) = (before.length(), after.length());
-        (before * speed_after + after * speed_before) / (speed_before + speed_after).max(1e-12)
     }
 }
 
@@ -124,8 +97,8 @@ mod tests {
     use super::*;
 
     fn flight(points: &[(f64, DVec3)], repeat: bool) -> Camera {
-        let keys = points.iter().map(|&(time, eye)| Key { time, eye, target: eye + DVec3::X }).collect();
-        Camera { keys, repeat, ..Camera::fixed("flight", DVec3::ZERO, DVec3::X) }
+        let eye = Track::new(points.to_vec(), repeat).unwrap();
+        Camera { eye, repeat, ..Camera::fixed("flight", DVec3::ZERO, DVec3::X) }
     }
 
     #[test]

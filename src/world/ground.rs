@@ -8,6 +8,7 @@ use glam::{DVec2, FloatExt, IVec2};
 use super::compass;
 use super::hash::hash_cell;
 use super::scene::Terrain;
+use super::survey::Elevation;
 use crate::shaders::common::{
     GULLY_BRANCHING, GULLY_DEPTH, GULLY_FALLOFF, GULLY_OCTAVES, GULLY_SHIFT, SLOPE_SPAN,
 };
@@ -15,6 +16,8 @@ use crate::shaders::common::{
 const CORNERS: [IVec2; 4] = [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE];
 
 pub struct Ground {
+    /// If there is one, nothing is generated.
+    pub elevation: Option<Elevation>,
     seed: u32,
     peaks: f64,
     seaward: Option<DVec2>,
@@ -32,8 +35,9 @@ struct Cell {
 }
 
 impl Ground {
-    pub(super) fn new(terrain: &Terrain, seed: u32) -> Self {
+    pub(super) fn new(terrain: &Terrain, seed: u32, elevation: Option<Elevation>) -> Self {
         Self {
+            elevation,
             seed,
             peaks: terrain.peaks.into(),
             seaward: terrain.fjord.map(|bearing| compass(bearing).as_dvec2()),
@@ -43,6 +47,9 @@ impl Ground {
     /// Metres above sea level.
     pub fn height(&self, x: f64, z: f64) -> f64 {
         let (place, span) = (DVec2::new(x, z), f64::from(SLOPE_SPAN));
+        if let Some(elevation) = &self.elevation {
+            return elevation.height(place);
+        }
         let massif = self.massif(place);
         let slope = (DVec2::from(DVec2::AXES.map(|axis| self.massif(place + axis * span))) - massif) / span;
         let steepness = ease(0.09, 0.75, (slope.length_squared() + 1e-4).sqrt());
@@ -159,7 +166,7 @@ fn corner_weights(t: DVec2) -> [f64; 4] {
     [(1.0 - t.x) * (1.0 - t.y), t.x * (1.0 - t.y), (1.0 - t.x) * t.y, t.x * t.y]
 }
 
-fn ease(from: f64, to: f64, x: f64) -> f64 {
+pub(super) fn ease(from: f64, to: f64, x: f64) -> f64 {
     let t = f64::inverse_lerp(from, to, x).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }

@@ -1,88 +1,143 @@
 //! From what the user names to a `World`: the built-in valley, a scene file, or a model on its own.
 
 use std::path::Path;
+use std::rc::Rc;
 
-use anyhow::{Context, Result, anyhow, bail};
-use glam::{DAffine3, DQuat, DVec3};
+use anyhow::{Context, Result, bail};
+use glam::DVec3;
 use include_dir::{Dir, include_dir};
 
-use super::scene::{FixedSun, Object, VERSION};
-use super::{Camera, Ground, Placement, Scene, World};
-use crate::geometry::{Importer, Model, Source};
+use super::casting::cast;
+use super::files::{Files, Progress};
+use super::motion::Motion;
+use super::scene::{FixedSun, Object, Scale, VERSION};
+use super::survey::{self, Elevation};
+use super::wardrobe::Wardrobe;
+use super::{Camera, Ground, Scene, World};
+use crate::geometry::{Source, add_levels_of_detail};
 
 static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
+
+pub struct Loading {
+    /// Replaces the scene's own.
+    pub seed: Option<u32>,
+    /// If not, models get no levels of detail, and one on its own stays as its file has it.
+    pub is_for_drawing: bool,
+    pub progress: Progress,
+}
+
+impl Default for Loading {
+    fn default() -> Self {
+        Self { seed: None, is_for_drawing: true, progress: Rc::new(|_, _| {}) }
+    }
+}
 
 impl World {
     pub const BUILT_IN: &str = "valley";
 
-    /// `seed` replaces the scene's own.
-    pub fn load(name: &Path, seed: Option<u32>) -> Result<Self> {
+    pub fn load(name: &Path, loading: &Loading) -> Result<Self> {
         let extension = name.extension().unwrap_or_default().to_ascii_lowercase();
         let (source, path) = match extension.to_str() {
             _ if name == Path::new(Self::BUILT_IN) => (Source::Embedded(&ASSETS), Path::new("valley.toml")),
             Some("toml") => (Source::Disk, name),
-            Some("obj") => return Self::around_model(name),
+            Some("obj" | "gltf" | "glb") => return Self::around_model(name, loading),
             _ => bail!(
-                "'{}' is no scene: give {}, a .toml scene or an .obj model",
+                "'{}' is no scene: give {}, a .toml scene, or an .obj, .gltf or .glb model",
                 name.display(),
                 Self::BUILT_IN
             ),
         };
-        let text = source.read_text(path)?;
-        let world = Scene::parse(&text).and_then(|scene| {
-            let scene = Scene { seed: seed.unwrap_or(scene.seed), ..scene };
-            Self::build(name, scene, source, path.parent().unwrap_or(Path::new("")))
-        });
+        let mut files = Files::new(source, path.parent().unwrap_or(Path::new("")), &loading.progress);
+        let world =
+            Scene::parse(&files.text(path)?).and_then(|scene| Self::build(name, scene, files, loading));
         world.with_context(|| name.display().to_string())
     }
 
-    pub fn build(name: &Path, scene: Scene, source: Source, folder: &Path) -> Result<Self> {
-        let ground = scene.terrain.as_ref().map(|terrain| Ground::new(terrain, scene.seed));
-        let mut importer = Importer::new(source);
-        let (mut paths, mut models, mut placements) = (Vec::new(), Vec::new(), Vec::new());
-        for object in &scene.objects {
-            let index = paths.iter().position(|path| *path == &object.model).unwrap_or(paths.len());
-            if index == paths.len() {
-                models.push(importer.model(&folder.join(&object.model))?);
-                paths.push(&object.model);
-            }
-            placements.push(Placement::new(object, index, &models[index], ground.as_ref()));
-        }
+    /// `text` is a scene file without its version.
+    #[cfg(test)]
+    pub fn of(text: &str) -> Result<Self> {
+        let loading = Loading::default();
+        let files = Files::new(Source::Disk, Path::new(""), &loading.progress);
+        Self::build(Path::new("test"), Scene::parse(&format!("version = 1\n{text}"))?, files, &loading)
+    }
+
+    fn build(name: &Path, mut scene: Scene, mut files: Files, loading: &Loading) -> Result<Self> {
+        scene.seed = loading.seed.unwrap_or(scene.seed);
+        let (terrain, place) = (scene.terrain.as_ref(), &scene.place);
+        let elevation = terrain.and_then(|terrain| terrain.elevation.as_ref());
+        let elevation = elevation
+            .map(|layer| Elevation::read(layer, place, &mut files).context("terrain.elevation"))
+            .transpose()?;
+        let map = terrain.and_then(|terrain| terrain.map.as_ref());
+        let drape = map
+            .map(|layer| survey::drape(layer, place, elevation.as_ref(), &mut files).context("terrain.map"))
+            .transpose()?;
+        let volumes = (1..).zip(&scene.volumes).map(|(nth, cloud)| {
+            place
+                .locate(cloud.position, [cloud.longitude, cloud.latitude, cloud.altitude])
+                .with_context(|| format!("cloud number {nth}"))
+        });
+        let volume_centers = volumes.collect::<Result<_>>()?;
+
+        let mut wardrobe = Wardrobe::new(&scene.materials, &mut files);
         let mut world = Self {
             name: name.display().to_string(),
-            emitter_positions: emitter_positions(&scene, &placements)?,
+            ground: terrain.map(|terrain| Ground::new(terrain, scene.seed, elevation)),
+            drape,
+            actors: cast(&scene, &mut wardrobe, &mut files)?,
+            assets: wardrobe.assets,
+            looks: wardrobe.looks,
+            volume_centers,
             cameras: scene.cameras.iter().map(Camera::from_scene).collect::<Result<_>>()?,
-            warnings: importer.into_warnings(),
             scene,
-            ground,
-            models,
-            placements,
+            ..Self::default()
         };
-        if world.cameras.is_empty() {
-            world.cameras.push(Camera::framing(world.object_bounds()));
+        world.ground_the_copies(&files);
+        world.mount_lights_and_emitters()?;
+        if loading.is_for_drawing {
+            // A surface that the GPU bends has no error that could be known beforehand.
+            for asset in world
+                .assets
+                .iter_mut()
+                .filter(|asset| asset.shape.as_ref().is_none_or(|shape| shape.animated_patches().is_none()))
+            {
+                add_levels_of_detail(&mut asset.model, &|share| files.show(share, "simplifying"));
+            }
         }
+        (world.files, world.warnings) = files.finish();
+        world.frame_objects();
         Ok(world)
     }
 
-    fn around_model(path: &Path) -> Result<Self> {
+    fn frame_objects(&mut self) {
+        self.object_bounds = self.bounds_at(0.0).map(|bounds| (bounds.center(), bounds.radius()));
+        if self.scene.cameras.is_empty() {
+            self.cameras = vec![Camera::framing(self.object_bounds)];
+        }
+    }
+
+    fn around_model(path: &Path, loading: &Loading) -> Result<Self> {
         /// Radii at which the near plane, the shadows and the haze all suit a model, whatever its units.
         const RADII: (f64, f64) = (0.5, 25.0);
         /// From the left of the framing camera, which shows shape best.
         const SIDE_LIGHT: FixedSun = FixedSun { azimuth: 190.0, elevation: 38.0 };
-        let (position, id) = (DVec3::ZERO, "model".to_owned());
-        let object = Object { id, model: path.into(), position, on_ground: false, yaw: 0.0, scale: None };
+        let object = Object { id: "model".into(), model: Some(path.into()), ..Object::default() };
         let scene = Scene { sun: Some(SIDE_LIGHT), objects: vec![object], ..Scene::default() };
-        let mut world = Self::build(path, scene, Source::Disk, Path::new(""))?;
+        let files = Files::new(Source::Disk, Path::new(""), &loading.progress);
+        // The user named no object, so the error does not either.
+        let causes = |error: anyhow::Error| {
+            anyhow::anyhow!(format!("{error:#}").trim_start_matches("object 'model': ").to_owned())
+        };
+        let mut world = Self::build(path, scene, files, loading).map_err(causes)?;
 
         // Files come in any unit and at any place: this one is put just above sea level at the origin.
-        let placement = &mut world.placements[0];
-        let radius = placement.radius.clamp(RADII.0, RADII.1);
-        let center = DVec3::Y * radius;
-        placement.transform = DAffine3::from_translation(center)
-            * DAffine3::from_scale(DVec3::splat(radius / placement.radius.max(1e-30)))
-            * DAffine3::from_translation(-placement.center);
-        (placement.center, placement.radius) = (center, radius);
-        world.cameras = vec![Camera::framing(world.object_bounds())];
+        if let Some((center, radius)) = world.object_bounds.filter(|_| loading.is_for_drawing) {
+            let fitted = radius.clamp(RADII.0, RADII.1);
+            let scale = fitted / radius.max(1e-30);
+            let object = Object { scale: Scale::Even(scale), ..Object::default() };
+            world.actors[0].motion = Motion::new(&object, DVec3::Y * fitted - center * scale, None);
+            world.frame_objects();
+        }
         Ok(world)
     }
 }
@@ -92,76 +147,5 @@ impl Scene {
         let scene: Self = crate::document::parse_toml(text, VERSION)?;
         scene.validate()?;
         Ok(scene)
-    }
-}
-
-impl Placement {
-    fn new(object: &Object, index: usize, model: &Model, ground: Option<&Ground>) -> Self {
-        let (position, scale) = (object.position, object.scale.unwrap_or(1.0));
-        let floor =
-            ground.filter(|_| object.on_ground).map_or(0.0, |ground| ground.height(position.x, position.z));
-        let transform = DAffine3::from_scale_rotation_translation(
-            DVec3::splat(scale),
-            DQuat::from_rotation_y(object.yaw.to_radians()),
-            position + DVec3::Y * floor,
-        );
-        let center = transform.transform_point3(model.bounds.center().as_dvec3());
-        Self { model: index, transform, center, radius: f64::from(model.bounds.radius()) * scale }
-    }
-}
-
-fn emitter_positions(scene: &Scene, placements: &[Placement]) -> Result<Vec<DVec3>> {
-    let place = |parent: &Option<String>, position| {
-        let Some(parent) = parent else { return Ok(position) };
-        let index = scene.objects.iter().position(|object| &object.id == parent);
-        let index =
-            index.ok_or_else(|| anyhow!("an emitter's parent is '{parent}', but no object has that id"))?;
-        Ok(placements[index].transform.transform_point3(position))
-    };
-    scene.emitters.iter().map(|emitter| place(&emitter.parent, emitter.position)).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn error_of(text: &str) -> String {
-        format!("{:#}", Scene::parse(text).unwrap_err())
-    }
-
-    #[test]
-    fn a_scene_holds_only_what_it_lists() {
-        let scene = Scene::parse("version = 1\n[water]").unwrap();
-        assert!(scene.water.is_some() && scene.terrain.is_none() && scene.clouds.is_none());
-    }
-
-    #[test]
-    fn mistakes_are_named() {
-        const OBJECT: &str = "[[object]]\nid = 'cow'\nmodel = 'cow.obj'\n";
-        for (body, named) in [
-            ("[wind]\nsped = 3", "line 3: unknown field `sped`"),
-            ("[clouds]\ncoverage = 2", "clouds.coverage is 2, but must be from 0 to 1"),
-            ("[forest]", "needs a [terrain]"),
-            (&format!("{OBJECT}scale = nan"), "object 'cow': scale is NaN"),
-            (&OBJECT.repeat(2), "'cow' is used twice"),
-            ("[[camera]]\nname = 'a'\neye = [0, 0, 0]", "camera 'a': give either"),
-        ] {
-            let error = error_of(&format!("version = 1\n{body}"));
-            assert!(error.contains(named), "{error}");
-        }
-    }
-
-    #[test]
-    fn the_village_stands_on_dry_level_ground_whatever_the_seed() {
-        for seed in [None, Some(7), Some(u32::MAX)] {
-            let world = World::load(Path::new(World::BUILT_IN), seed).unwrap();
-            assert_eq!(world.warnings, [""; 0]);
-            let ground = world.ground.as_ref().unwrap();
-            for object in world.scene.objects.iter().filter(|object| object.on_ground) {
-                let height = |dx, dz| ground.height(object.position.x + dx, object.position.z + dz);
-                let rise = (height(5.0, 0.0) - height(-5.0, 0.0)).hypot(height(0.0, 5.0) - height(0.0, -5.0));
-                assert!(height(0.0, 0.0) > 1.0 && rise < 1.2, "{} with seed {seed:?}: {rise}", object.id);
-            }
-        }
     }
 }

@@ -1,49 +1,67 @@
 //! What is in the world and when: scene, clock, sun, cameras and ground height. No Vulkan.
 
+mod actor;
 mod camera;
+mod casting;
+mod copies;
+mod earth;
 mod ephemeris;
+mod files;
 mod ground;
 mod hash;
+pub mod inventory;
 mod load;
 mod moment;
-mod scene;
+mod motion;
+pub mod scene;
+mod survey;
 mod take;
-mod validate;
+#[cfg(test)]
+mod tests;
+mod wardrobe;
 
-use glam::{DAffine3, DVec3};
+use std::path::PathBuf;
 
+use glam::DVec3;
+
+pub use actor::{Actor, Asset, Look, Mount};
 pub use camera::{Camera, Key, Pose};
 pub use ground::Ground;
 pub use hash::Dice;
+pub use load::Loading;
 pub use moment::Moment;
+pub use scene::validate::{MAX_BIRDS, MAX_COORDINATE, MAX_PARTICLES, MAX_SECONDS};
 pub use scene::{Scene, compass};
+pub use survey::Raster;
 pub use take::Take;
-pub use validate::{MAX_BIRDS, MAX_COORDINATE, MAX_PARTICLES, MAX_SECONDS};
 
-use crate::geometry::Model;
+use crate::shaders::lights::MAX_LIGHTS;
 
-/// A scene with its models loaded and everything put in its place.
+/// A scene with its files loaded and everything put in its place.
+#[derive(Default)]
 pub struct World {
     /// As the user named it.
     pub name: String,
     pub scene: Scene,
     pub ground: Option<Ground>,
-    pub models: Vec<Model>,
-    pub placements: Vec<Placement>,
-    /// Where each of the scene's emitters is.
-    pub emitter_positions: Vec<DVec3>,
+    /// A map that lies over the ground, in sRGB.
+    pub drape: Option<Raster<[u8; 4]>>,
+    pub assets: Vec<Asset>,
+    pub looks: Vec<Look>,
+    pub actors: Vec<Actor>,
+    /// The sphere around all objects when the clock reads 0, as centre and radius.
+    pub object_bounds: Option<(DVec3, f64)>,
+    /// One for each of the scene's emitters.
+    pub emitters: Vec<Mount>,
+    /// Which of the scene's lights, and where. A light on an object is on each of its copies.
+    pub lamps: Vec<(usize, Mount)>,
+    /// One for each of the scene's cloud volumes.
+    pub volume_centers: Vec<DVec3>,
     /// Never empty; the first is the default.
     pub cameras: Vec<Camera>,
+    /// Those on disk that it was made from.
+    pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
-}
-
-/// One of the scene's objects.
-pub struct Placement {
-    pub model: usize,
-    pub transform: DAffine3,
-    /// The sphere around it.
-    pub center: DVec3,
-    pub radius: f64,
 }
 
 impl World {
@@ -55,12 +73,15 @@ impl World {
         point.with_y(land.into_iter().chain(sea).fold(point.y, |y, surface| y.max(surface + CLEARANCE)))
     }
 
-    /// The sphere around all objects, as centre and radius.
-    pub fn object_bounds(&self) -> Option<(DVec3, f64)> {
-        let low = self.placements.iter().map(|object| object.center - object.radius).reduce(DVec3::min)?;
-        let high = self.placements.iter().map(|object| object.center + object.radius).reduce(DVec3::max)?;
-        let center = low.midpoint(high);
-        let reaches = self.placements.iter().map(|object| object.center.distance(center) + object.radius);
-        Some((center, reaches.fold(0.0, f64::max)))
+    /// What is to be read at `time`, through the camera of that name.
+    pub fn caption(&self, camera: &str, time: f64) -> Option<&str> {
+        let mut captions = self
+            .scene
+            .captions
+            .iter()
+            .filter(|caption| caption.camera.as_ref().is_none_or(|name| name == camera));
+        captions
+            .find(|caption| (caption.from..caption.to).contains(&time))
+            .map(|caption| caption.text.as_str())
     }
 }

@@ -33,6 +33,8 @@ pub struct Moment {
     pub moon: Light,
     pub world_from_stars: DMat3,
     pub exposure: f32,
+    /// How much of the scene's fog there is, from 0 to 1.
+    pub fog: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +68,7 @@ impl Moment {
             moon: Light { direction: moon, illuminance: MOONLIGHT * lit_fraction * exposure },
             world_from_stars: heavens.world_from_stars,
             exposure,
+            fog: scene.fog.as_ref().map_or(0.0, |fog| fog.amount(hour)),
         }
     }
 

@@ -93,3 +93,16 @@ fn one_device_is_the_default_and_can_be_named() {
         Folder::with_cube().json(&format!("bench cube.obj {SMALL} --frames 1 --device {}", default["index"]));
     assert_eq!(report["device"]["name"], default["name"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn settings_can_come_through_a_pipe() {
+    use std::io::Write;
+    let (folder, (reader, mut writer)) = (Folder::with_cube(), std::io::pipe().unwrap());
+    writer.write_all(b"version = 1\n[sky]\nsteps = 9").unwrap();
+    drop(writer);
+    let mut bench =
+        folder.command(&format!("bench cube.obj {SMALL} --frames 1 --settings /dev/stdin --json -"));
+    let report: Value = serde_json::from_slice(&bench.stdin(reader).output().unwrap().stdout).unwrap();
+    assert_eq!(report["settings"]["knobs"]["sky.steps"], 9.0);
+}

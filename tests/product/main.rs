@@ -6,6 +6,7 @@ mod exports;
 mod instrument;
 mod mistakes;
 mod pictures;
+mod scenes;
 mod support;
 #[cfg(target_os = "linux")]
 mod window;

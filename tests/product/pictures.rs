@@ -41,6 +41,8 @@ references! {
     water with "sky",
     clouds with "sky",
     objects with "sky",
+    lights with "sky,terrain,objects",
+    fog with "sky,terrain",
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::support::{Folder, PROGRAM, stderr};
 
 /// Each `expect` waits until the title matches, however slow the machine; `timeout` ends a run that hangs.
 const PRELUDE: &str = r#"
-"$0" view --validate --preset low $1 &
+"$0" view --validate --preset low $1 2>said &
 viewer=$!
 window=$(xdotool search --sync --onlyvisible --name ' ms of ')
 await() { until "$@"; do kill -0 "$viewer" || exit 1; sleep 0.1; done; }
@@ -24,7 +24,7 @@ fn drive(folder: &Folder, flags: &str, script: &str) {
         .current_dir(&folder.0)
         .output()
         .expect("this test needs xvfb-run and xdotool");
-    assert!(output.status.success(), "{}: {}", output.status, stderr(&output));
+    assert!(output.status.success(), "{}: {}{}", output.status, stderr(&output), folder.read("said"));
 }
 
 #[test]
@@ -57,4 +57,18 @@ fn the_overlay_switches_an_effect_and_saves_the_settings_beside_earlier_ones() {
         (&false.into(), &0.25.into())
     );
     assert_eq!(folder.read("settings-1.toml"), "earlier");
+}
+
+#[test]
+fn a_saved_scene_is_loaded_again_and_a_mistake_keeps_the_last_good_one() {
+    let script = r#"
+        echo 'postion = 3' >>scene.toml
+        await grep -q 'stays.*postion' said
+        printf 'version = 1\n[[camera]]\nname = "new"\neye = [0, 9, 0]\ntarget = [1, 9, 0]' >draft
+        mv draft scene.toml
+        await grep -q reloaded said
+        xdotool key c
+        expect '| new$'"#;
+    let scene = "version = 1\ncaption = [{ text = 'A cube' }]\n[[object]]\nid = 'cube'\nmodel = 'cube.obj'\n";
+    drive(&Folder::with_cube().with("scene.toml", scene), "scene.toml --size 160x90", script);
 }

@@ -61,7 +61,7 @@ impl Birds {
             mesh: Mesh::upload(gpu, "gull", &gull.vertices, &gull.indices)?,
             cull: setup.kernel(&birds::CULL_COMP, &culling)?,
             surface: setup.surface("birds", &[&set], desc)?,
-            caster: setup.caster("bird casters", &set, GraphicsDesc { fragment: None, ..desc })?,
+            caster: setup.caster("bird casters", &[&set], GraphicsDesc { fragment: None, ..desc })?,
             flight,
             draws,
             set,

@@ -1,55 +1,161 @@
-//! All of a world's models and objects, laid out as the GPU reads them.
+//! All of a world's objects, sorted into the batches, slots and draws of `shaders/objects/instance.glsl`.
 
-use glam::{DMat4, DVec3};
+use std::collections::BTreeMap;
+
+use glam::{DAffine3, DMat4, DVec3, UVec2, Vec4};
 
 use crate::frame::split_position;
-use crate::geometry::Vertex;
-use crate::shaders::common::MAX_CASCADES;
-use crate::shaders::{DrawCommand, ObjectInstance, ObjectModel};
-use crate::world::{Placement, World};
+use crate::geometry::{Alpha, MAX_LEVELS, Material, Mesh};
+use crate::shaders::objects::MAX_OBJECT_LEVELS;
+use crate::shaders::{ObjectBatch, ObjectDraw, ObjectInstance, ObjectRider};
+use crate::world::World;
+
+const _: () = assert!(MAX_LEVELS as u32 <= MAX_OBJECT_LEVELS);
 
 #[derive(Default)]
 pub struct Catalogue {
-    pub vertices: Vec<Vertex>,
-    pub indices: Vec<u32>,
-    pub models: Vec<ObjectModel>,
-    pub draws: Vec<DrawCommand>,
+    /// Batch after batch.
     pub instances: Vec<ObjectInstance>,
+    pub batches: Vec<ObjectBatch>,
+    pub slot_count: u32,
+    /// The instances that move, and the actors that carry them.
+    pub riders: Vec<ObjectRider>,
+    pub carriers: Vec<usize>,
+    /// Those for the camera, and those for each cascade.
+    pub seen: Vec<Entry>,
+    pub cast: Vec<Entry>,
+    /// A first index and a count.
+    pub ranges: Vec<UVec2>,
+}
+
+/// What the instances of a batch have in common.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Kind {
+    pub look: usize,
+    pub mesh: usize,
+    pub moves: bool,
+    /// Its triangles then wind the other way.
+    pub is_mirrored: bool,
+}
+
+/// A draw, and what the CPU needs to record it.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub draw: ObjectDraw,
+    pub kind: Kind,
+    /// Among its look's.
+    pub material: usize,
+    /// The middle of its first instance, within its carrier if it has one.
+    pub center: (Option<usize>, DVec3),
+}
+
+struct Member {
+    carrier: Option<u32>,
+    /// Within its carrier, or else in the world.
+    transform: DAffine3,
 }
 
 impl Catalogue {
     pub fn of(world: &World) -> Self {
-        let mut instance_counts = vec![0; world.models.len()];
-        world.placements.iter().for_each(|placement| instance_counts[placement.model] += 1);
-
-        let mut catalogue =
-            Self { instances: world.placements.iter().map(instance).collect(), ..Self::default() };
-        let mut first_instance = 0;
-        for (model, instance_count) in world.models.iter().zip(instance_counts) {
-            let (first_draw, part_count) = (catalogue.draws.len() as u32, model.parts.len() as u32);
-            catalogue.models.push(ObjectModel { first_instance, first_draw, part_count });
-            first_instance += instance_count;
-
-            let whole = 0..model.indices.len() as u32;
-            let ranges = std::iter::repeat_n(&whole, MAX_CASCADES as usize)
-                .chain(model.parts.iter().map(|part| &part.indices));
-            let (first_index, vertex_offset) =
-                (catalogue.indices.len() as u32, catalogue.vertices.len() as i32);
-            catalogue.draws.extend(ranges.map(|range| DrawCommand {
-                first_index: first_index + range.start,
-                vertex_offset,
-                ..DrawCommand::of(range)
-            }));
-            catalogue.vertices.extend(&model.vertices);
-            catalogue.indices.extend(&model.indices);
+        let (mut catalogue, mut batches) = (Self::default(), BTreeMap::<Kind, Vec<Member>>::new());
+        for (index, actor) in world.actors.iter().enumerate().filter(|(_, actor)| actor.look.is_some()) {
+            let carrier = actor.moves.then_some(catalogue.carriers.len() as u32);
+            catalogue.carriers.extend(carrier.map(|_| index));
+            let place = if actor.moves { DAffine3::IDENTITY } else { world.transform(actor, 0.0) };
+            for (look, node) in world.pieces(actor) {
+                let is_mirrored = node.transform.matrix3.determinant() < 0.0;
+                let kind = Kind { look, mesh: node.mesh, moves: actor.moves, is_mirrored };
+                batches.entry(kind).or_default().push(Member { carrier, transform: place * node.transform });
+            }
+        }
+        let offsets: Vec<_> = world.assets.iter().map(|asset| offsets_of(&asset.model.meshes)).collect();
+        for (kind, members) in batches {
+            catalogue.add_batch(world, kind, &members, offsets[world.looks[kind.look].asset][kind.mesh]);
         }
         catalogue
     }
+
+    fn add_batch(
+        &mut self,
+        world: &World,
+        kind: Kind,
+        members: &[Member],
+        (first_vertex, first_index): (u32, u32),
+    ) {
+        let (mesh, materials) =
+            (&world.model_of(kind.look).meshes[kind.mesh], &world.looks[kind.look].materials);
+        let (levels, first_slot) = (&mesh.levels, self.slot_count);
+        let slot_count = members.len().min(levels.len());
+        self.slot_count += slot_count as u32;
+        self.batches.push(ObjectBatch {
+            center: mesh.bounds.center().as_vec3(),
+            first_instance: self.instances.len() as u32,
+            extent: ((mesh.bounds.max - mesh.bounds.min) / 2.0).as_vec3(),
+            first_slot,
+            level_count: levels.len() as u32,
+            has_own_slots: (members.len() <= levels.len()).into(),
+            unused: UVec2::ZERO,
+            errors: std::array::from_fn(|level| levels.get(level).map_or(0.0, |level| level.error)),
+        });
+        for &Member { carrier, transform } in members {
+            let instance = self.instances.len() as u32;
+            self.riders.extend(carrier.map(|carrier| ObjectRider {
+                rows: rows(transform),
+                instance,
+                carrier,
+                unused: UVec2::ZERO,
+            }));
+            self.instances.push(ObjectInstance {
+                batch: self.batches.len() as u32 - 1,
+                ..ObjectInstance::at(transform)
+            });
+        }
+
+        let material = |part: usize| &materials[levels[0].parts[part].material];
+        let mut entries = |parts: &[usize]| {
+            let (first, last, first_range) = (parts[0], parts[parts.len() - 1], self.ranges.len() as u32);
+            self.ranges.extend(levels.iter().map(|level| {
+                let (start, end) = (level.parts[first].indices.start, level.parts[last].indices.end);
+                UVec2::new(first_index + start, end - start)
+            }));
+            let entry = |(slot, member): (u32, &Member)| Entry {
+                draw: ObjectDraw { slot, first_range, vertex_offset: first_vertex as i32 },
+                kind,
+                material: levels[0].parts[first].material,
+                center: (
+                    member.carrier.map(|carrier| self.carriers[carrier as usize]),
+                    member.transform.transform_point3(mesh.bounds.center()),
+                ),
+            };
+            (first_slot..).zip(&members[..slot_count]).map(entry).collect::<Vec<_>>()
+        };
+        let parts: Vec<usize> = (0..levels[0].parts.len()).collect();
+        self.seen.extend(parts.chunks(1).flat_map(&mut entries));
+        // Opaque parts that follow each other cast their shadows in one draw.
+        let is_opaque = |material: &Material| material.alpha == Alpha::Opaque;
+        let casters = parts.chunk_by(|&a, &b| is_opaque(material(a)) && is_opaque(material(b)));
+        self.cast.extend(casters.filter(|parts| material(parts[0]).alpha != Alpha::Blend).flat_map(entries));
+    }
 }
 
-fn instance(placement: &Placement) -> ObjectInstance {
-    let (whole, center) = split_position(placement.center);
-    let transform = DMat4::from_translation(-DVec3::from(whole)) * DMat4::from(placement.transform);
-    let rows = [0, 1, 2].map(|row| transform.row(row).as_vec4());
-    ObjectInstance { rows, whole, model: placement.model as u32, center, radius: placement.radius as f32 }
+/// Each mesh's first vertex and first index, when all follow each other.
+fn offsets_of(meshes: &[Mesh]) -> Vec<(u32, u32)> {
+    let advance = |next: &mut (u32, u32), mesh: &Mesh| {
+        Some(std::mem::replace(
+            next,
+            (next.0 + mesh.vertices.len() as u32, next.1 + mesh.indices.len() as u32),
+        ))
+    };
+    meshes.iter().scan((0, 0), advance).collect()
+}
+
+impl ObjectInstance {
+    pub fn at(transform: DAffine3) -> Self {
+        let (whole, part) = split_position(transform.translation);
+        Self { rows: rows(DAffine3 { translation: part.as_dvec3(), ..transform }), whole, batch: 0 }
+    }
+}
+
+fn rows(transform: DAffine3) -> [Vec4; 3] {
+    [0, 1, 2].map(|row| DMat4::from(transform).row(row).as_vec4())
 }

@@ -1,135 +1,167 @@
-//! The scene's models: instanced, culled on the GPU, and drawn part by part.
+//! The scene's models and shapes: instanced, culled and given their level of detail on the GPU.
 
+mod animation;
+mod calls;
 mod catalogue;
-mod textures;
+mod culling;
+mod materials;
+mod pipelines;
+#[cfg(test)]
+mod tests;
 
-use std::mem::offset_of;
+use ash::vk::BufferUsageFlags;
+use glam::DAffine3;
 
-use ash::vk::{BufferUsageFlags, Format};
-
+use self::animation::{Carriers, Sheet};
+use self::calls::{Call, Calls};
 use self::catalogue::Catalogue;
-use self::textures::Textures;
-use crate::frame::{Effect, EffectInfo, Frame, IndirectDraws, Kernel, Mesh, Setup, Stage};
-use crate::geometry::Vertex;
-use crate::gpu::{Buffer, DescriptorSet, GraphicsDesc, Pipeline, Result, VertexInput};
-use crate::shaders::common::{CAMERA_VIEW, VIEW_COUNT};
-use crate::shaders::{ObjectCullPush, ObjectModel, ObjectPush, objects};
+use self::culling::Culling;
+use self::materials::Materials;
+use crate::frame::{Effect, EffectInfo, Frame, Mesh, Setup, Stage};
+use crate::geometry::shapes::Shape;
+use crate::gpu::{Access, Commands, Pass, Result};
+use crate::shaders::ObjectPush;
+use crate::shaders::common::CAMERA_VIEW;
+use crate::world::Mount;
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "objects",
-    summary: "Textured models",
+    summary: "Models and shapes, with levels of detail",
     color: [225, 100, 70],
-    knobs: &[&textures::ANISOTROPY],
-    applies: |world| !world.placements.is_empty(),
+    knobs: &[&culling::TOLERANCE, &materials::ANISOTROPY],
+    applies: |world| world.object_bounds.is_some(),
     build: |setup| Ok(Box::new(Objects::new(setup)?)),
 };
 
-const INPUT: VertexInput = VertexInput {
-    stride: size_of::<Vertex>(),
-    attributes: &[
-        (Format::R32G32B32_SFLOAT, offset_of!(Vertex, position)),
-        (Format::R32G32B32_SFLOAT, offset_of!(Vertex, normal)),
-        (Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
-    ],
-};
-
 struct Objects {
-    mesh: Mesh,
-    models: Vec<ObjectModel>,
-    instance_count: u32,
-    textures: Textures,
-    draws: IndirectDraws,
-    cull: Kernel,
-    set: DescriptorSet,
-    surface: Pipeline,
-    caster: Pipeline,
+    /// One for each asset.
+    meshes: Vec<Mesh>,
+    materials: Materials,
+    culling: Culling,
+    calls: Calls,
+    carriers: Option<Carriers>,
+    sheets: Vec<Sheet>,
+    /// The scene's clock at the last frame, and whether that differed from the one before.
+    time: f64,
+    has_time_passed: bool,
 }
 
 impl Objects {
     fn new(setup: &Setup) -> Result<Self> {
-        let (gpu, catalogue) = (setup.gpu, Catalogue::of(setup.world));
-        let instance_count = catalogue.instances.len() as u32;
-        let instances =
-            Buffer::upload(gpu, "object instances", &catalogue.instances, BufferUsageFlags::STORAGE_BUFFER)?;
-        let models =
-            Buffer::upload(gpu, "object models", &catalogue.models, BufferUsageFlags::STORAGE_BUFFER)?;
-        let listed = Buffer::storage::<u32>(gpu, "visible objects", instance_count * VIEW_COUNT)?;
-        let draws = IndirectDraws::new(gpu, "object draws", &catalogue.draws)?;
-        let culling = [instances.read(), models.read(), listed.written(), draws.buffer.written()];
-
-        let textures = Textures::new(setup)?;
-        let set = setup.set("objects", &[instances.read(), listed.read()])?;
-        let desc = GraphicsDesc {
-            input: INPUT,
-            ..GraphicsDesc::new(&objects::DRAW_VERT, Some(&objects::DRAW_FRAG))
-        };
+        let (mut meshes, mut sheets) = (Vec::new(), Vec::new());
+        for asset in &setup.world.assets {
+            let patches = asset.shape.as_ref().and_then(Shape::animated_patches);
+            let usage = patches.map_or(BufferUsageFlags::empty(), |_| BufferUsageFlags::STORAGE_BUFFER);
+            let (vertices, indices): (Vec<_>, Vec<_>) =
+                asset.model.meshes.iter().map(|mesh| (&mesh.vertices[..], &mesh.indices[..])).unzip();
+            let mesh = Mesh::gather(setup.gpu, &asset.name, &vertices, &indices, usage)?;
+            sheets.extend(patches.map(|patches| Sheet::new(setup, patches, asset, &mesh)).transpose()?);
+            meshes.push(mesh);
+        }
+        let (catalogue, materials) = (Catalogue::of(setup.world), Materials::new(setup)?);
+        let culling = Culling::new(setup, &catalogue)?;
         Ok(Self {
-            mesh: Mesh::upload(gpu, "object", &catalogue.vertices, &catalogue.indices)?,
-            cull: setup.kernel(&objects::CULL_COMP, &culling)?,
-            surface: setup.surface("objects", &[&set, textures.white()], desc)?,
-            caster: setup.caster("object casters", &set, GraphicsDesc { fragment: None, ..desc })?,
-            models: catalogue.models,
-            instance_count,
-            textures,
-            draws,
-            set,
+            calls: Calls::new(setup, &catalogue, &materials, &culling.set)?,
+            carriers: Carriers::new(setup, &catalogue, &culling.instances)?,
+            meshes,
+            materials,
+            culling,
+            sheets,
+            time: 0.0,
+            has_time_passed: false,
         })
     }
 
-    fn cull(&self, frame: &mut Frame, first_view: u32, views: u32) {
-        self.draws.reset(frame, "cull");
-        let count = self.instance_count;
-        frame.compute("cull").dispatch(&self.cull, &ObjectCullPush { count, first_view }, [count, views, 1]);
-    }
-
-    fn push(&self, model: &ObjectModel, view: u32) -> ObjectPush {
-        ObjectPush {
-            view,
-            list_start: view * self.instance_count + model.first_instance,
-            ..ObjectPush::default()
-        }
+    fn animate(&mut self, frame: &mut Frame) {
+        self.has_time_passed =
+            std::mem::replace(&mut self.time, frame.moment.time) != frame.moment.time && frame.age > 0;
+        self.carriers.iter_mut().for_each(|carriers| carriers.record(frame));
+        self.sheets.iter_mut().for_each(|sheet| sheet.record(frame));
     }
 
     fn cast(&self, frame: &mut Frame) {
         let Frame { shared, cascades, .. } = *frame;
-        self.cull(frame, 0, cascades.count);
-        let pass = frame.render("cast", &shared.maps.caster_pass);
-        pass.uses(&self.set).mesh(&self.mesh).indirect(&self.draws).run(|cmd| {
-            self.mesh.bind(cmd.bind(&self.caster, &[&self.set]));
-            cascades.for_each(cmd, |cmd, cascade| {
-                for model in &self.models {
-                    cmd.push(&self.push(model, cascade))
-                        .draw_indexed_indirect(&self.draws.buffer, model.first_draw + cascade);
-                }
-            });
+        self.culling.for_cascades(frame);
+        self.declare(frame.render("cast", &shared.maps.caster_pass)).run(|cmd| {
+            cascades.for_each(cmd, |cmd, cascade| self.issue(cmd, &self.calls.casters, cascade, 0.0));
         });
     }
 
     fn draw(&self, frame: &mut Frame) {
-        let Frame { shared, world, .. } = *frame;
-        self.cull(frame, CAMERA_VIEW, 1);
-        let pass = self.textures.declare(frame.render("draw", &shared.targets.surface_pass));
-        pass.uses(&self.set).mesh(&self.mesh).indirect(&self.draws).run(|cmd| {
-            self.mesh.bind(cmd.bind(&self.surface, &[&self.set]));
-            for (model, entry) in world.models.iter().zip(&self.models) {
-                for (draw, part) in (entry.first_draw + CAMERA_VIEW..).zip(&model.parts) {
-                    let material = &model.materials[part.material];
-                    let (color, roughness, emissive) =
-                        (material.color.truncate(), material.roughness, material.emissive);
-                    cmd.bind_set(2, self.textures.of(material))
-                        .push(&ObjectPush { color, roughness, emissive, ..self.push(entry, CAMERA_VIEW) })
-                        .draw_indexed_indirect(&self.draws.buffer, draw);
-                }
-            }
+        self.culling.for_camera(frame);
+        let pass = self.declare(frame.render("draw", &frame.shared.targets.surface_pass));
+        pass.run(|cmd| self.issue(cmd, &self.calls.surfaces, CAMERA_VIEW, 0.0));
+    }
+
+    fn glow(&self, frame: &mut Frame) {
+        let darkness = frame.moment.darkness();
+        let mut lit = self.calls.glows.iter().filter(|call| call.always_glows || darkness > 0.0).peekable();
+        if lit.peek().is_some() {
+            let pass = self.declare(frame.render("glow", &frame.shared.targets.blend_pass));
+            pass.run(|cmd| self.issue(cmd, lit, CAMERA_VIEW, darkness));
+        }
+    }
+
+    /// The farthest first. Many instances of one mesh are one draw, and so keep whatever order culling gave them.
+    fn draw_glass(&mut self, frame: &mut Frame) {
+        let Frame { shared, world, view, moment, .. } = *frame;
+        for (metres, Call { center: (parent, center), .. }) in &mut self.calls.glass {
+            let mount = Mount { parent: *parent, transform: DAffine3::from_translation(*center) };
+            *metres = world.carried(&mount, moment.time).translation.distance(view.eye);
+        }
+        self.calls.glass.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let pass = self.declare(frame.render("glass", &shared.targets.blend_pass));
+        pass.sample(shared.maps.shadows()).sample(shared.maps.air()).run(|cmd| {
+            self.issue(cmd, self.calls.glass.iter().map(|(_, call)| call), CAMERA_VIEW, moment.darkness())
         });
+    }
+
+    fn declare<'a>(&self, pass: Pass<'a>) -> Pass<'a> {
+        let pass = pass.uses(&self.culling.set).buffer(&self.culling.commands, Access::Indirect);
+        self.meshes.iter().fold(self.materials.declare(pass), Pass::mesh)
+    }
+
+    fn issue<'c>(
+        &self,
+        cmd: &mut Commands,
+        calls: impl IntoIterator<Item = &'c Call>,
+        view: u32,
+        darkness: f32,
+    ) {
+        let (lane, mut last) = (view % CAMERA_VIEW, None::<&Call>);
+        for call in calls {
+            let material = &self.materials.sets[call.set];
+            if last.is_none_or(|last| last.pipeline != call.pipeline) {
+                cmd.bind(self.calls.pipelines.get(call.pipeline), &[&self.culling.set, material]);
+            } else if last.is_some_and(|last| last.set != call.set) {
+                cmd.bind_set(2, material);
+            }
+            if last.replace(call).is_none_or(|last| last.asset != call.asset) {
+                self.meshes[call.asset].bind(cmd);
+            }
+            cmd.push(&ObjectPush {
+                view,
+                slot: lane * self.culling.slot_count + call.push.slot,
+                emissive: call.push.emissive * if call.always_glows { 1.0 } else { darkness },
+                is_moving: call.push.is_moving * u32::from(self.has_time_passed),
+                ..call.push
+            })
+            .draw_indexed_indirect(
+                &self.culling.commands,
+                lane * self.calls.casters.len() as u32 + call.command,
+            );
+        }
     }
 }
 
 impl Effect for Objects {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
         match stage {
+            Stage::Simulate => self.animate(frame),
             Stage::Shadow => self.cast(frame),
             Stage::Surface => self.draw(frame),
+            Stage::Glow => self.glow(frame),
+            Stage::Transparent if !self.calls.glass.is_empty() => self.draw_glass(frame),
             _ => {}
         }
     }

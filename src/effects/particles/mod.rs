@@ -2,16 +2,18 @@
 
 mod sort;
 
-use ash::vk::{BufferUsageFlags, CompareOp};
+use std::rc::Rc;
+
+use ash::vk::CompareOp;
 
 use self::sort::Sort;
 use crate::frame::{
     Effect, EffectInfo, Frame, Kernel, Knob, STEP_SECONDS, Setup, Stage, Ticker, share_out, split_position,
     wrap_time,
 };
-use crate::gpu::{Blend, Buffer, Depth, DescriptorSet, GraphicsDesc, Pipeline, Result};
+use crate::gpu::{Access, Blend, Buffer, Depth, DescriptorSet, GraphicsDesc, Pipeline, Result};
 use crate::shaders::{Emitter, Particle, ParticlePush, Sprite, particles};
-use crate::world::{MAX_PARTICLES, World};
+use crate::world::MAX_PARTICLES;
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "particles",
@@ -33,6 +35,8 @@ const SETTLING_STEPS: u32 = 48;
 
 struct Particles {
     count: u32,
+    places: Vec<Emitter>,
+    emitters: Rc<Buffer>,
     ticker: Ticker,
     simulate: Kernel,
     sort: Sort,
@@ -43,8 +47,12 @@ struct Particles {
 impl Particles {
     fn new(setup: &Setup) -> Result<Self> {
         let (gpu, count) = (setup.gpu, setup.settings.whole(&COUNT));
-        let emitters =
-            Buffer::upload(gpu, "emitters", &emitters(setup.world, count), BufferUsageFlags::STORAGE_BUFFER)?;
+        let ranges = share_out(count, setup.world.scene.emitters.iter().map(|emitter| emitter.count));
+        let places: Vec<_> = ranges
+            .iter()
+            .map(|range| Emitter { first: range.start, end: range.end, ..Emitter::default() })
+            .collect();
+        let emitters = Buffer::storage::<Emitter>(gpu, "emitters", places.len() as u32)?;
         let state = Buffer::storage::<Particle>(gpu, "particles", count)?;
         let sprites = Buffer::storage::<Sprite>(gpu, "particle sprites", count)?;
         let keys = Buffer::storage::<u32>(gpu, "particle sort keys", count)?;
@@ -62,7 +70,21 @@ impl Particles {
             sort: Sort::new(setup, &keys, count)?,
             draw: setup.graphics("particles", &setup.shared.targets.blend_pass, &[&set], desc)?,
             set,
+            places,
+            emitters,
         })
+    }
+
+    fn place_emitters(&mut self, frame: &mut Frame) {
+        let Frame { world, moment, .. } = *frame;
+        if frame.age > 0 && !world.emitters.iter().any(|mount| world.is_moving(mount)) {
+            return;
+        }
+        for (place, mount) in self.places.iter_mut().zip(&world.emitters) {
+            (place.whole, place.part) = split_position(world.carried(mount, moment.time).translation);
+        }
+        let pass = frame.transfer("simulate").buffer(&self.emitters, Access::TransferWrite);
+        pass.run(|cmd| cmd.update(&self.emitters, &self.places));
     }
 
     fn simulate(&mut self, frame: &mut Frame) {
@@ -75,18 +97,9 @@ impl Particles {
             time: wrap_time(due.time),
             lead: due.lead,
         };
-        let pass = frame.compute("simulate").sample(maps.shadows()).sample([&maps.aerial_perspective]);
+        let pass = frame.compute("simulate").sample(maps.shadows()).sample(maps.air());
         pass.dispatch(&self.simulate, &push, [self.count, 1, 1]);
     }
-}
-
-fn emitters(world: &World, count: u32) -> Vec<Emitter> {
-    let ranges = share_out(count, world.scene.emitters.iter().map(|emitter| emitter.count));
-    let emitter = |(&position, range): (_, std::ops::Range<u32>)| {
-        let (whole, part) = split_position(position);
-        Emitter { whole, part, first: range.start, end: range.end }
-    };
-    world.emitter_positions.iter().zip(ranges).map(emitter).collect()
 }
 
 impl Effect for Particles {
@@ -95,6 +108,7 @@ impl Effect for Particles {
         if stage != Stage::Transparent || self.count == 0 {
             return;
         }
+        self.place_emitters(frame);
         self.simulate(frame);
         self.sort.record(frame);
         let pass = frame.render("draw", &frame.shared.targets.blend_pass).uses(&self.set);

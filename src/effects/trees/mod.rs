@@ -92,7 +92,7 @@ impl Trees {
             meshes: setup.surface("tree meshes", &[&mesh_set], meshes)?,
             near_impostors: setup.surface("near tree impostors", &[&impostor_set], impostors)?,
             far_impostors: setup.surface("far tree impostors", &[&impostor_set], far)?,
-            casters: setup.caster("tree casters", &impostor_set, casters)?,
+            casters: setup.caster("tree casters", &[&impostor_set], casters)?,
             planting,
             lists,
             push,

@@ -1,5 +1,6 @@
 //! The overlay: live figures, and controls for everything that they depend on.
 
+mod caption;
 mod effects;
 mod graph;
 mod panel;
@@ -35,6 +36,9 @@ pub struct Facts<'a> {
     pub renderer: &'a Renderer,
     pub history: &'a History,
     pub budget_ms: f64,
+    pub caption: Option<&'a str>,
+    /// Why the scene, as it was last saved, does not load.
+    pub mistake: Option<&'a str>,
     pub present_mode: PresentModeKHR,
     pub present_modes: &'a [PresentModeKHR],
     /// The GPU's time for the overlay, and for copying the picture to the window.
@@ -89,12 +93,15 @@ impl Overlay {
 
     /// Lays out a frame, and adds what was clicked to `actions`.
     pub fn run(&mut self, window: &Window, facts: &Facts, actions: &mut Vec<Action>) -> Drawing {
-        if !self.is_shown {
+        if !self.is_shown && facts.caption.or(facts.mistake).is_none() {
             return Drawing::default();
         }
         let (started, context) = (Instant::now(), self.input.egui_ctx().clone());
         let output = context.run(self.input.take_egui_input(window), |context| {
-            panel::show(context, facts, self.cost, self.notice.as_ref(), actions);
+            if self.is_shown {
+                panel::show(context, facts, self.cost, self.notice.as_ref(), actions);
+            }
+            caption::show(context, facts.caption, facts.mistake);
         });
         self.input.handle_platform_output(window, output.platform_output);
         let drawing = Drawing {

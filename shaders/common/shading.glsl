@@ -1,0 +1,48 @@
+// What a surface sends to the eye: of one light, and of the sky.
+#ifndef SHADING_GLSL
+#define SHADING_GLSL
+
+#include "common/gbuffer.glsl"
+#include "common/lighting.glsl"
+
+const float DIELECTRIC_REFLECTANCE = 0.04;
+const vec3 LEAF_TINT = vec3(1.15, 1.25, 0.5);
+
+// For each unit of illuminance.
+vec3 reflected(Surface surface, vec3 to_eye, vec3 to_light) {
+    float facing = dot(surface.normal, to_light), alpha = max(square(surface.roughness), 0.02);
+    bool is_metal = surface.kind == METAL;
+    float shine = highlight(surface.normal, to_eye, to_light, alpha, is_metal ? 1.0 : DIELECTRIC_REFLECTANCE);
+    // Light bounces among a rough metal's facets until it leaves in any direction.
+    if (is_metal) return surface.albedo * (shine + 0.5 * alpha * saturate(facing) / PI);
+
+    // Grass and scree stand up into a low light, and so stay brighter than a smooth surface would.
+    vec3 caught = vec3(mix(saturate(facing), sqrt(saturate(facing)), 0.55 * ramp(0.8, 1.0, surface.roughness)));
+    if (surface.kind == FOLIAGE) {
+        // A crown is no surface: light wraps round it, dims inside it, and shines through towards the eye.
+        float through = 0.12 + 0.55 * square(square(saturate(dot(-to_eye, to_light))));
+        caught = (ramp(-0.35, 1.0, facing) + LEAF_TINT * through) * mix(surface.occlusion, 1.0, 0.3);
+    }
+    return surface.albedo * caught / PI + shine * saturate(4.0 * (1.0 - surface.roughness));
+}
+
+float mirrored_share(Surface surface, vec3 to_eye) {
+    return fresnel(DIELECTRIC_REFLECTANCE, dot(surface.normal, to_eye)) * square(1.0 - surface.roughness);
+}
+
+vec3 reflected_sky(Surface surface, vec3 to_eye) {
+    vec3 diffuse = surface.albedo * ambient_light(surface.normal);
+    vec3 mirrored = ambient_light(reflect(-to_eye, surface.normal));
+    float occlusion = surface.kind == FOLIAGE ? mix(surface.occlusion, 1.0, 0.35) : surface.occlusion;
+    return (diffuse + mirrored_share(surface, to_eye) * mirrored) * occlusion;
+}
+
+// A metal has only its reflection, so it is given the sky itself, and the more of its average the rougher it is.
+vec3 metal_sky(Surface surface, vec3 to_eye) {
+    vec3 bounced = reflect(-to_eye, surface.normal);
+    float sharpness = square(1.0 - surface.roughness);
+    vec3 sharp = mix(0.6 * ambient_light(vec3(0.0, -1.0, 0.0)), cloudy_sky_radiance(bounced), ramp(-0.08, 0.02, bounced.y));
+    return surface.albedo * mix(ambient_light(bounced), sharp, sharpness);
+}
+
+#endif

@@ -1,0 +1,63 @@
+#version 450
+// Fog through the camera's frustum, slice by slice, lit wherever the shadows let the light in.
+// Wronski, "Volumetric Fog: Unified Compute Shader Based Solution to Atmospheric Scattering", 2014.
+
+#include "common/lighting.glsl"
+#include "common/shadow.glsl"
+
+layout(local_size_x = 8, local_size_y = 4) in;
+layout(set = 1, binding = 0, rgba16f) writeonly uniform image3D volume;
+
+layout(push_constant) uniform FogPush {
+    // Where the eye is among the drifting patches, along the grain's tilted axes, in its periods.
+    vec3 drifted_eye;
+    // For each metre, at the base.
+    float extinction;
+    float base;
+    float height;
+    float patchiness;
+    float patch_metres;
+} fog;
+
+// Droplets throw most light onwards, which is what makes shafts show against the sun.
+const float FORWARD = 0.6;
+
+float thinning(float heights) { return heights < 0.0 ? 1.0 : exp(-heights); }
+
+// The mean density between two altitudes. It is integrated, because a slice may be far thicker than the layer.
+float mean_density(vec2 altitudes) {
+    vec2 heights = (altitudes - fog.base) / fog.height;
+    vec2 gathered = min(heights, 0.0) + 1.0 - exp(-max(heights, 0.0));
+    float climb = heights.y - heights.x;
+    return abs(climb) > 1e-2 ? (gathered.y - gathered.x) / climb : thinning(heights.x);
+}
+
+void main() {
+    ivec3 size = imageSize(volume);
+    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
+    if (any(greaterThanEqual(column, size.xy))) return;
+    vec3 direction = normalize(steady_ray((vec2(column) + 0.5) / vec2(size.xy)));
+    float phase = mix(1.0 / (4.0 * PI), phase_hg(dot(direction, frame.key_direction), FORWARD), 0.45);
+    vec3 ambient = 0.9 * ambient_light(vec3(0.0, 0.5, 0.0));
+    float noise = frame.noise_index > 0u ? dither(vec2(column)) : 0.5;
+
+    vec3 light = vec3(0.0);
+    float transmittance = 1.0;
+    for (int slice = 0; slice < size.z; slice++) {
+        vec2 ends = fog_slice_metres(vec2(slice, slice + 1) / float(size.z));
+        vec2 altitudes = frame.altitude + direction.y * ends;
+        // The light is taken where the fog is: in the lower part of the slice, and never under its base.
+        vec3 point = direction * mix(ends.x, ends.y, mix(0.3, 0.7, noise));
+        point.y = clamp(point.y, fog.base + 2.0 - frame.altitude, fog.base + 3.0 * fog.height - frame.altitude);
+
+        vec3 squashed = point * vec3(1.0, 3.0, 1.0) / fog.patch_metres;
+        float patches = grain_at(fog.drifted_eye + mat3(frame.tilt) * squashed).w;
+        float density = mean_density(altitudes) * mix(1.0, 2.0 * ease(-0.45, 0.45, patches), fog.patchiness);
+        float absorbed = transmittance * (1.0 - exp(-fog.extinction * frame.fog * density * (ends.y - ends.x)));
+
+        float sun = cascade_light(point, frame.key_direction, noise, 1u) * mountain_light(point, noise) * cloud_light(point);
+        light += absorbed * (key_light(frame.altitude + point.y) * sun * phase * 1.6 + ambient);
+        transmittance -= absorbed;
+        imageStore(volume, ivec3(column, slice), vec4(light, 1.0 - transmittance));
+    }
+}

@@ -1,0 +1,75 @@
+// Point and spot lights, sorted into clusters: cells of the screen, each cut into slices of depth.
+// After Olsson, Billeter and Assarsson, "Clustered Deferred and Forward Shading", 2012.
+#include "common/frame.glsl"
+
+const uint MAX_LIGHTS = 4096u;
+const uint CLUSTERS_ACROSS = 32u;
+const uint CLUSTERS_DOWN = 18u;
+const uint CLUSTER_SLICES = 16u;
+
+struct Lamp {
+    // Its position is `whole` + `part`.
+    ivec3 whole;
+    float range;
+    vec3 part;
+    float flicker;
+    // Times its intensity.
+    vec3 color;
+    // 1 if it is lit by day too.
+    float always;
+    vec3 direction;
+    // Of half its cone's angle; -1 for a point light.
+    float cosine;
+    vec3 unused;
+    float glow;
+};
+
+// A lamp as this frame shows it, relative to the eye.
+struct LitLamp {
+    vec3 position;
+    float range;
+    vec3 color;
+    float glow;
+    vec3 direction;
+    float cosine;
+};
+
+// A cluster has a bit for each lamp, so none can overflow. Its first word says which groups of the others hold any.
+layout(push_constant) uniform LightPush {
+    uint count;
+    uint words_a_group;
+    uint words_a_cluster;
+} lights;
+
+const vec2 CLUSTER_GRID = vec2(CLUSTERS_ACROSS, CLUSTERS_DOWN);
+
+uint slice_at(float depth) { return min(uint(1.5 * log2(max(depth / 2.0, 1.0))), CLUSTER_SLICES - 1u); }
+
+uvec2 cell_at(vec2 uv) { return uvec2(clamp(uv, 0.0, 0.9999) * CLUSTER_GRID); }
+
+uint first_word_of(uvec3 cluster) {
+    return ((cluster.z * CLUSTERS_DOWN + cluster.y) * CLUSTERS_ACROSS + cluster.x) * lights.words_a_cluster;
+}
+
+// The least and the greatest uv of the box around a sphere.
+vec4 screen_bounds(vec3 center, float radius) {
+    vec2 half_view = vec2(length(frame.ray_right), length(frame.ray_down));
+    vec2 across = vec2(dot(center, frame.ray_right), dot(center, frame.ray_down)) / half_view;
+    float depth = dot(center, frame.ray_forward);
+    float near = max(depth - radius, frame.near), far = max(depth + radius, frame.near);
+    vec2 low = min((across - radius) / near, (across - radius) / far);
+    vec2 high = max((across + radius) / near, (across + radius) / far);
+    return clamp(vec4(low, high) / half_view.xyxy * 0.5 + 0.5 + frame.jitter.xyxy, 0.0, 1.0);
+}
+
+// The smallest sphere around what a lamp reaches within `metres`, as centre and radius.
+vec4 reach_of(LitLamp lamp, float metres) {
+    bool is_narrow = lamp.cosine > 0.71;
+    float radius = is_narrow ? 0.5 * metres / lamp.cosine : metres;
+    return vec4(lamp.position + lamp.direction * radius * float(is_narrow), radius);
+}
+
+// Takes the inverse square smoothly to nothing at the range: Karis, "Real Shading in Unreal Engine 4", 2013.
+float range_window(float squared_metres, float range) {
+    return square(saturate(1.0 - square(squared_metres / square(range))));
+}

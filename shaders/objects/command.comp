@@ -1,0 +1,19 @@
+#version 450
+// Step 3: writes each draw's command from its slot.
+
+#include "objects/culling.glsl"
+
+layout(local_size_x = 64) in;
+
+layout(set = 1, binding = 4) readonly buffer Draws { ObjectDraw draws[]; };
+layout(set = 1, binding = 5) readonly buffer Ranges { uvec2 ranges[]; };
+layout(set = 1, binding = 6) writeonly buffer Commands { DrawCommand commands[]; };
+
+void main() {
+    uint index = gl_GlobalInvocationID.x, lane = gl_GlobalInvocationID.y;
+    if (index >= cull.draw_count) return;
+    ObjectDraw draw = draws[cull.first_draw + index];
+    ObjectSlot slot = slots[lane * cull.slot_count + draw.slot];
+    uvec2 range = ranges[draw.first_range + slot.level];
+    commands[lane * cull.draw_count + index] = DrawCommand(range.y, slot.count, range.x, draw.vertex_offset, 0u);
+}

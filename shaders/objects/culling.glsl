@@ -1,0 +1,29 @@
+// What the three steps of culling share. Along y they count the views: the camera, or the cascades.
+#include "common/draw_command.glsl"
+#include "objects/instance.glsl"
+
+// A draw of a slot: for each level of detail in turn, a first index and a count follow from `first_range`.
+struct ObjectDraw {
+    uint slot;
+    uint first_range;
+    int vertex_offset;
+};
+
+layout(set = 1, binding = 0) readonly buffer Instances { ObjectInstance instances[]; };
+layout(set = 1, binding = 1) readonly buffer Batches { ObjectBatch batches[]; };
+layout(set = 1, binding = 2) buffer Slots { ObjectSlot slots[]; };
+// For each instance: which of its batch's slots it went to, and its place among those there.
+layout(set = 1, binding = 3) buffer Choices { uint choices[]; };
+
+layout(push_constant) uniform ObjectCullPush {
+    uint instance_count;
+    uint slot_count;
+    uint first_view;
+    // How far a level of detail may stray, in pixels.
+    float tolerance;
+    uint first_draw;
+    uint draw_count;
+} cull;
+
+const uint UNSEEN = 0xffffffffu;
+const uint PLACE_BITS = 24u;

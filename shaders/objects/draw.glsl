@@ -1,0 +1,28 @@
+// What every draw of an object is given. A pipeline is specialised to what its materials use.
+#ifndef OBJECT_DRAW_GLSL
+#define OBJECT_DRAW_GLSL
+
+const uint FACING_FIXED = 0u;
+const uint FACING_UPRIGHT = 1u;
+const uint FACING_VIEWER = 2u;
+
+layout(constant_id = 0) const uint FACING = FACING_FIXED;
+layout(constant_id = 1) const bool HAS_COLOR_MAP = false;
+layout(constant_id = 2) const bool HAS_NORMAL_MAP = false;
+layout(constant_id = 3) const bool HAS_ROUGHNESS_MAP = false;
+layout(constant_id = 4) const bool IS_MASKED = false;
+
+layout(push_constant) uniform ObjectPush {
+    vec4 color;
+    vec3 emissive;
+    float roughness;
+    vec2 repeat;
+    float metallic;
+    float relief;
+    float cutoff;
+    uint view;
+    uint slot;
+    uint is_moving;
+} draw;
+
+#endif

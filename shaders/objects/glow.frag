@@ -1,0 +1,8 @@
+#version 450
+// Adds a surface's own light to what the lighting pass has left there.
+
+#include "objects/material.glsl"
+
+layout(location = 0) out vec4 color;
+
+void main() { color = vec4(draw.emissive * texture(emissive_map, uv).rgb, 0.0); }

@@ -1,0 +1,30 @@
+// From a vertex of a slot's instance to the world.
+#include "objects/draw.glsl"
+#include "objects/instance.glsl"
+
+layout(set = 1, binding = 0) readonly buffer Instances { ObjectInstance instances[]; };
+layout(set = 1, binding = 1) readonly buffer Slots { ObjectSlot slots[]; };
+layout(set = 1, binding = 2) readonly buffer Listed { uint listed[]; };
+
+layout(location = 0) in vec3 in_position;
+
+struct Placing {
+    mat3 turn;
+    // Relative to the eye.
+    vec3 origin;
+};
+
+Placing placing() {
+    ObjectInstance instance = instances[listed[slots[draw.slot].start + gl_InstanceIndex]];
+    mat4x3 transform = transpose(transform_of(instance));
+    Placing placed = Placing(mat3(transform), from_eye(instance.whole, transform[3]));
+    if (FACING == FACING_FIXED) return placed;
+
+    // For its shadow, a billboard faces the light.
+    vec3 front = draw.view == CAMERA_VIEW ? unit(-placed.origin) : frame.key_direction;
+    vec3 right = unit(vec3(front.z + 1e-6, 0.0, -front.x));
+    vec3 up = FACING == FACING_UPRIGHT ? vec3(0.0, 1.0, 0.0) : cross(front, right);
+    float width = length(transform[0]);
+    placed.turn = mat3(right * width, up * length(transform[1]), cross(right, up) * width);
+    return placed;
+}

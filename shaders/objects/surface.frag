@@ -1,0 +1,10 @@
+#version 450
+
+#include "common/surface_output.glsl"
+#include "objects/material.glsl"
+
+void main() {
+    vec4 color = base_color();
+    write_surface(surface_of(color.rgb));
+    if (is_cut_away(color.a)) discard;
+}

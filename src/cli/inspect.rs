@@ -1,0 +1,36 @@
+//! `headroom inspect`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::stage::load_world;
+use super::values;
+use crate::report::{Output, inventory, publish};
+use crate::world::World;
+use crate::world::inventory::Inventory;
+
+#[derive(clap::Args)]
+#[group(id = "inspect")]
+pub struct Args {
+    /// The built-in `valley`, a .toml scene, or an .obj, .gltf or .glb model
+    #[arg(default_value = World::BUILT_IN)]
+    scene: PathBuf,
+    /// The scene's clock at which positions are given
+    #[arg(long, default_value_t = 0.0, value_parser = values::seconds, allow_negative_numbers = true, value_name = "SECONDS")]
+    time: f64,
+    /// The world's seed [default: the scene's]
+    #[arg(long, allow_negative_numbers = true)]
+    seed: Option<u32>,
+    /// Write it as JSON; - is standard output
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let json = args.json.as_deref().map(Output::checked).transpose()?;
+    let spoils_it = json.as_ref().is_some_and(|json| json.clashes_with(&Output::File(args.scene.clone())));
+    ensure!(!spoils_it, "--json would overwrite {}, which this command reads", args.scene.display());
+    let found = Inventory::of(&load_world(&args.scene, args.seed, false)?, args.time);
+    publish(&inventory::text(&found), &found, json.as_ref())
+}

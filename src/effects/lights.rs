@@ -1,0 +1,152 @@
+//! Point and spot lights, culled into clusters, with their halos and beams.
+
+use std::rc::Rc;
+
+use ash::vk::BufferUsageFlags;
+use glam::{DVec3, Vec3};
+
+use crate::frame::{Effect, EffectInfo, Frame, Kernel, Setup, Stage, split_position};
+use crate::gpu::{Access, Blend, Buffer, Depth, DescriptorSet, GraphicsDesc, Pipeline, Result};
+use crate::shaders::lights::{self, CLUSTER_SLICES, CLUSTERS_ACROSS, CLUSTERS_DOWN};
+use crate::shaders::{Lamp, LightPush, LitLamp};
+use crate::world::{Mount, World};
+
+pub static INFO: EffectInfo = EffectInfo {
+    name: "lights",
+    summary: "Point and spot lights in clusters, with halos and beams",
+    color: [250, 165, 60],
+    knobs: &[],
+    applies: |world| !world.lamps.is_empty(),
+    build: |setup| Ok(Box::new(Lights::new(setup)?)),
+};
+
+struct Lights {
+    /// Those that move come first in `lamps`, and are written again each frame.
+    moving: Vec<(usize, Mount)>,
+    moved: Vec<Lamp>,
+    lamps: Rc<Buffer>,
+    clusters: Rc<Buffer>,
+    push: LightPush,
+    are_any_lit_by_day: bool,
+    cull: Kernel,
+    set: DescriptorSet,
+    shade: Pipeline,
+    glow: Pipeline,
+}
+
+impl Lights {
+    fn new(setup: &Setup) -> Result<Self> {
+        let (gpu, world, target) = (setup.gpu, setup.world, &setup.shared.targets.blend_pass);
+        let (moving, still): (Vec<_>, Vec<_>) =
+            world.lamps.iter().copied().partition(|(_, mount)| world.is_moving(mount));
+        let lamps: Vec<_> = moving.iter().chain(&still).map(|placed| lamp(world, placed, 0.0)).collect();
+        let count = lamps.len() as u32;
+        let (words, words_a_group) = (count.div_ceil(32), count.div_ceil(32 * 32));
+        let push =
+            LightPush { count, words_a_group, words_a_cluster: 1 + words.next_multiple_of(words_a_group) };
+
+        let lamps = Buffer::upload(gpu, "lamps", &lamps, BufferUsageFlags::STORAGE_BUFFER)?;
+        let lit = Buffer::storage::<LitLamp>(gpu, "lamps in this frame", count)?;
+        let cluster_count = CLUSTERS_ACROSS * CLUSTERS_DOWN * CLUSTER_SLICES;
+        let clusters = Buffer::storage::<u32>(gpu, "light clusters", cluster_count * push.words_a_cluster)?;
+        let set = setup.set("lights", &[lit.read(), clusters.read()])?;
+        let shade = GraphicsDesc::fullscreen(&lights::SHADE_FRAG, Depth::DRAWN, Blend::Over);
+        let glow = GraphicsDesc {
+            vertex: &lights::GLOW_VERT,
+            fragment: Some(&lights::GLOW_FRAG),
+            depth: Depth::Ignore,
+            ..shade
+        };
+        Ok(Self {
+            moved: Vec::with_capacity(moving.len()),
+            are_any_lit_by_day: world.scene.lights.iter().any(|light| light.always),
+            cull: setup.kernel(&lights::CULL_COMP, &[lamps.read(), lit.written(), clusters.written()])?,
+            shade: setup.graphics("lamplight", target, &[&set], shade)?,
+            glow: setup.graphics("halos and beams", target, &[&set], glow)?,
+            moving,
+            lamps,
+            clusters,
+            push,
+            set,
+        })
+    }
+
+    fn cull(&mut self, frame: &mut Frame) {
+        self.moved.clear();
+        self.moved.extend(self.moving.iter().map(|placed| lamp(frame.world, placed, frame.moment.time)));
+        let pass = frame.transfer("cull").buffer(&self.lamps, Access::TransferWrite);
+        pass.buffer(&self.clusters, Access::TransferWrite).run(|cmd| {
+            cmd.update(&self.lamps, &self.moved);
+            cmd.fill(&self.clusters, 0);
+        });
+        frame.compute("cull").dispatch_groups(&self.cull, &self.push, [self.push.count, 1, 1]);
+    }
+}
+
+fn lamp(world: &World, (index, mount): &(usize, Mount), time: f64) -> Lamp {
+    let (light, transform) = (&world.scene.lights[*index], world.carried(mount, time));
+    let (whole, part) = split_position(transform.translation);
+    Lamp {
+        whole,
+        range: light.range,
+        part,
+        flicker: light.flicker,
+        color: light.color * light.intensity,
+        always: light.always.into(),
+        direction: transform.transform_vector3(light.direction.unwrap_or(DVec3::Y)).normalize().as_vec3(),
+        cosine: light.direction.map_or(-1.0, |_| (light.angle / 2.0).to_radians().cos()),
+        unused: Vec3::ZERO,
+        glow: light.glow,
+    }
+}
+
+impl Effect for Lights {
+    fn record(&mut self, stage: Stage, frame: &mut Frame) {
+        let targets = &frame.shared.targets;
+        match stage {
+            _ if frame.moment.darkness() == 0.0 && !self.are_any_lit_by_day => {}
+            Stage::Simulate => self.cull(frame),
+            Stage::Glow => frame
+                .render("shade", &targets.blend_pass)
+                .uses(&self.set)
+                .sample([&targets.albedo, &targets.normal])
+                .run(|cmd| cmd.bind(&self.shade, &[&self.set]).push(&self.push).draw_fullscreen()),
+            Stage::Transparent => frame
+                .render("glow", &targets.blend_pass)
+                .uses(&self.set)
+                .run(|cmd| cmd.bind(&self.glow, &[&self.set]).draw(6 * self.push.count)),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use half::f16;
+
+    use super::*;
+    use crate::renderer::testing::Rig;
+
+    /// The red light on a floor at night, from above, under `count` lamps that share one place and one intensity.
+    fn floor_light(count: u32) -> Vec<f32> {
+        let scene = format!(
+            "[sun]\nelevation = -30\n[[object]]\nid = 'floor'\nshape = {{ kind = 'box', size = [99, 1, 99] }}\n\
+             [[object]]\nid = 'lamps'\nposition = [5, 3, -4]\ngrid = {{ count = [{count}, 1, 1], spacing = [0, 0, 0] }}\n\
+             [[light]]\nparent = 'lamps'\nrange = 6\nglow = 0\nintensity = {}",
+            20.0 / f64::from(count)
+        );
+        let mut rig = Rig::of(&scene, &["objects", "lights"], &[("render.scale", 0.3)]);
+        rig.draw(DVec3::new(0.0, 25.0, 1.0), DVec3::ZERO, 0.0);
+        let pixels = rig.shared().targets.color().download::<[u16; 4]>().unwrap();
+        pixels.iter().map(|pixel| f16::from_bits(pixel[0]).to_f32()).collect()
+    }
+
+    #[test]
+    fn no_lamp_is_lost_however_many_share_a_cluster_and_none_shines_beyond_its_range() {
+        let (one, many) = (floor_light(1), floor_light(1100));
+        assert!(one.iter().zip(&many).all(|(one, many)| (one - many).abs() < 0.01 * one));
+        let lit = one.iter().filter(|&&light| light > 1.02 * one[0]).count() as f32 / one.len() as f32;
+        // A disc of 5.4 m radius on 41 m by 23 m of floor, less its faint rim.
+        assert!((0.07..0.1).contains(&lit), "{lit} is lit");
+    }
+}

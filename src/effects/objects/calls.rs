@@ -1,0 +1,96 @@
+//! The draw calls of each pass, prepared once and ordered so that little is bound between them.
+
+use glam::{DVec3, Vec3};
+
+use super::catalogue::{Catalogue, Entry};
+use super::materials::Materials;
+use super::pipelines::{Pipelines, Role};
+use crate::frame::Setup;
+use crate::geometry::{Alpha, Material};
+use crate::gpu::{DescriptorSet, Result};
+use crate::shaders::ObjectPush;
+
+/// The light that an emissive colour of 1 gives, whatever the exposure.
+const BRIGHTEST_GLOW: f32 = 0.75;
+
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub pipeline: usize,
+    pub asset: usize,
+    pub set: usize,
+    /// Among one view's commands.
+    pub command: u32,
+    pub push: ObjectPush,
+    pub always_glows: bool,
+    pub center: (Option<usize>, DVec3),
+}
+
+#[derive(Default)]
+pub struct Calls {
+    pub pipelines: Pipelines,
+    pub casters: Vec<Call>,
+    pub surfaces: Vec<Call>,
+    pub glows: Vec<Call>,
+    /// Each with its distance from the eye, by which they are sorted in every frame.
+    pub glass: Vec<(f64, Call)>,
+}
+
+impl Calls {
+    pub fn new(
+        setup: &Setup,
+        catalogue: &Catalogue,
+        materials: &Materials,
+        set: &DescriptorSet,
+    ) -> Result<Self> {
+        let (mut calls, mut pipelines) = (Self::default(), Pipelines::default());
+        let material_of = |entry: &Entry| &setup.world.looks[entry.kind.look].materials[entry.material];
+        let mut call = |(command, entry): (u32, &Entry), role| -> Result<Call> {
+            Ok(Call {
+                pipeline: pipelines.index_for(setup, &[set, &materials.sets[0]], entry, role)?,
+                asset: setup.world.looks[entry.kind.look].asset,
+                set: materials.set_of(entry.kind.look, entry.material),
+                command,
+                push: ObjectPush {
+                    slot: entry.draw.slot,
+                    is_moving: entry.kind.moves.into(),
+                    ..push(material_of(entry))
+                },
+                always_glows: material_of(entry).always_glows,
+                center: entry.center,
+            })
+        };
+        calls.casters =
+            (0..).zip(&catalogue.cast).map(|entry| call(entry, Role::Caster)).collect::<Result<_>>()?;
+        for entry in (0..).zip(&catalogue.seen) {
+            let material = material_of(entry.1);
+            if material.alpha == Alpha::Blend {
+                let sides = [Role::FarGlass, Role::NearGlass];
+                for &side in &sides[usize::from(!material.is_two_sided)..] {
+                    calls.glass.push((0.0, call(entry, side)?));
+                }
+                continue;
+            }
+            calls.surfaces.push(call(entry, Role::Surface)?);
+            if material.emissive != Vec3::ZERO {
+                calls.glows.push(call(entry, Role::Glow)?);
+            }
+        }
+        for calls in [&mut calls.casters, &mut calls.surfaces, &mut calls.glows] {
+            calls.sort_by_key(|call| (call.pipeline, call.asset));
+        }
+        Ok(Self { pipelines, ..calls })
+    }
+}
+
+fn push(material: &Material) -> ObjectPush {
+    ObjectPush {
+        color: material.color,
+        emissive: material.emissive * BRIGHTEST_GLOW,
+        roughness: material.roughness,
+        repeat: material.repeat,
+        metallic: material.metallic,
+        relief: material.relief,
+        cutoff: if let Alpha::Mask(cutoff) = material.alpha { cutoff } else { 0.0 },
+        ..ObjectPush::default()
+    }
+}

@@ -1,0 +1,90 @@
+//! Culls the instances and chooses their levels of detail, in three dispatches that end in draw commands.
+
+use std::rc::Rc;
+
+use ash::vk::BufferUsageFlags as Usage;
+
+use super::catalogue::Catalogue;
+use crate::frame::{Frame, Kernel, Knob, Setup, cascades};
+use crate::gpu::{Access, Buffer, DescriptorSet, Result};
+use crate::shaders::common::CAMERA_VIEW;
+use crate::shaders::{DrawCommand, ObjectCullPush, ObjectSlot, objects};
+
+pub static TOLERANCE: Knob = Knob::quality(
+    "objects.error",
+    "Pixels by which a level of detail may stray from the full model; lower is finer",
+    0.0..=8.0,
+    [1.5, 1.0, 0.6, 0.3, 0.0],
+);
+
+pub struct Culling {
+    pub instances: Rc<Buffer>,
+    /// The camera's, or those of each cascade in turn: whichever were culled last.
+    pub commands: Rc<Buffer>,
+    /// What the vertex shaders read.
+    pub set: DescriptorSet,
+    pub slot_count: u32,
+    slots: Rc<Buffer>,
+    instance_count: u32,
+    seen: u32,
+    cast: u32,
+    cull: Kernel,
+    list: Kernel,
+    command: Kernel,
+}
+
+impl Culling {
+    pub fn new(setup: &Setup, catalogue: &Catalogue) -> Result<Self> {
+        let (gpu, lanes) = (setup.gpu, setup.settings.whole(&cascades::COUNT));
+        let [instance_count, seen, cast] =
+            [catalogue.instances.len(), catalogue.seen.len(), catalogue.cast.len()].map(|n| n as u32);
+        let instances = Buffer::upload(gpu, "object instances", &catalogue.instances, Usage::STORAGE_BUFFER)?;
+        let batches = Buffer::upload(gpu, "object batches", &catalogue.batches, Usage::STORAGE_BUFFER)?;
+        let draws: Vec<_> = catalogue.seen.iter().chain(&catalogue.cast).map(|entry| entry.draw).collect();
+        let draws = Buffer::upload(gpu, "object draws", &draws, Usage::STORAGE_BUFFER)?;
+        let ranges = Buffer::upload(gpu, "object index ranges", &catalogue.ranges, Usage::STORAGE_BUFFER)?;
+
+        let slots = Buffer::storage::<ObjectSlot>(gpu, "object slots", catalogue.slot_count * lanes)?;
+        let choices = Buffer::storage::<u32>(gpu, "objects' choices of slot", instance_count * lanes)?;
+        let listed = Buffer::storage::<u32>(gpu, "visible objects", instance_count * lanes)?;
+        let usage = Usage::STORAGE_BUFFER | Usage::INDIRECT_BUFFER;
+        let commands =
+            Buffer::new::<DrawCommand>(gpu, "object draw commands", seen.max(cast * lanes), usage)?;
+        let common = [instances.read(), batches.read(), slots.written(), choices.written()];
+        let kernel = |shader, own: &[_]| setup.kernel(shader, &[&common, own].concat());
+        Ok(Self {
+            cull: kernel(&objects::CULL_COMP, &[])?,
+            list: kernel(&objects::LIST_COMP, &[listed.written()])?,
+            command: kernel(&objects::COMMAND_COMP, &[draws.read(), ranges.read(), commands.written()])?,
+            set: setup.set("objects", &[instances.read(), slots.read(), listed.read()])?,
+            slot_count: catalogue.slot_count,
+            instances,
+            commands,
+            slots,
+            instance_count,
+            seen,
+            cast,
+        })
+    }
+
+    pub fn for_camera(&self, frame: &mut Frame) {
+        self.record(frame, CAMERA_VIEW, 1, (0, self.seen));
+    }
+
+    pub fn for_cascades(&self, frame: &mut Frame) {
+        self.record(frame, 0, frame.cascades.count, (self.seen, self.cast));
+    }
+
+    fn record(&self, frame: &mut Frame, first_view: u32, views: u32, (first_draw, draw_count): (u32, u32)) {
+        let (instance_count, slot_count, tolerance) =
+            (self.instance_count, self.slot_count, frame.settings.get(&TOLERANCE));
+        let push =
+            ObjectCullPush { instance_count, slot_count, first_view, tolerance, first_draw, draw_count };
+        frame.transfer("cull").buffer(&self.slots, Access::TransferWrite).run(|cmd| cmd.fill(&self.slots, 0));
+        for (kernel, count) in
+            [(&self.cull, instance_count), (&self.list, instance_count), (&self.command, draw_count)]
+        {
+            frame.compute("cull").dispatch(kernel, &push, [count, views, 1]);
+        }
+    }
+}

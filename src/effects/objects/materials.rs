@@ -1,0 +1,113 @@
+//! A descriptor set for each combination of maps that the materials use.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+use ash::vk;
+use glam::UVec2;
+use image::{Rgba, RgbaImage};
+
+use crate::frame::{Knob, Setup};
+use crate::geometry::{Map, Material, Texture, Wrap};
+use crate::gpu::{Binding, DescriptorSet, Image, ImageDesc, Pass, Result, Sampler};
+
+pub static ANISOTROPY: Knob = Knob::quality(
+    "objects.anisotropy",
+    "Anisotropic filtering of textures, where the device has it",
+    1.0..=16.0,
+    [1.0, 1.0, 4.0, 16.0, 16.0],
+)
+.powers_of_two();
+
+/// By identity: materials share a file's one `Rc`.
+type MapKey = (*const Texture, [Wrap; 2], bool);
+
+pub struct Materials {
+    pub sets: Vec<DescriptorSet>,
+    /// For each look, and each of its materials, which set it uses.
+    set_of: Vec<Vec<usize>>,
+    images: Vec<Rc<Image>>,
+}
+
+struct Uploader<'a> {
+    setup: &'a Setup<'a>,
+    /// With whether it holds colours, which are in sRGB, or numbers.
+    images: HashMap<(*const Texture, bool), Rc<Image>>,
+    samplers: HashMap<([Wrap; 2], bool, u32), Rc<Sampler>>,
+}
+
+impl Materials {
+    pub fn new(setup: &Setup) -> Result<Self> {
+        let white = Texture { name: "white".into(), pixels: RgbaImage::from_pixel(1, 1, Rgba([255; 4])) };
+        let white = Map::repeating(Rc::new(white));
+        let mut uploader = Uploader { setup, images: HashMap::new(), samplers: HashMap::new() };
+        let (mut sets, mut known) = (Vec::new(), HashMap::<[MapKey; 4], usize>::new());
+        let mut set_for = |material: &Material| -> Result<usize> {
+            let maps =
+                [&material.color_map, &material.normal_map, &material.roughness_map, &material.emissive_map];
+            let maps = maps.map(|map| map.as_ref().unwrap_or(&white));
+            let index = *known
+                .entry(maps.map(|map| (Rc::as_ptr(&map.texture), map.wrap, map.is_blocky)))
+                .or_insert(sets.len());
+            if index == sets.len() {
+                let bindings = maps
+                    .into_iter()
+                    .zip([true, false, false, true])
+                    .map(|(map, is_color)| uploader.binding(map, is_color));
+                sets.push(setup.set(&material.name, &bindings.collect::<Result<Vec<_>>>()?)?);
+            }
+            Ok(index)
+        };
+        let set_of = setup.world.looks.iter().map(|look| look.materials.iter().map(&mut set_for).collect());
+        Ok(Self {
+            set_of: set_of.collect::<Result<_>>()?,
+            sets,
+            images: uploader.images.into_values().collect(),
+        })
+    }
+
+    pub fn set_of(&self, look: usize, material: usize) -> usize {
+        self.set_of[look][material]
+    }
+
+    pub fn declare<'a>(&self, pass: Pass<'a>) -> Pass<'a> {
+        self.images.iter().fold(pass, |pass, image| pass.sample([image]))
+    }
+}
+
+impl Uploader<'_> {
+    fn binding(&mut self, map: &Map, is_color: bool) -> Result<Binding> {
+        let (gpu, Texture { name, pixels }) = (self.setup.gpu, &*map.texture);
+        let image = match self.images.entry((Rc::as_ptr(&map.texture), is_color)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let format = if is_color { vk::Format::R8G8B8A8_SRGB } else { vk::Format::R8G8B8A8_UNORM };
+                let desc = ImageDesc::flat(format, UVec2::from(pixels.dimensions())).mips(u32::MAX);
+                new.insert(Image::upload(gpu, name, desc, pixels.as_raw())?)
+            }
+        };
+        // A strip of stripes has only one direction to filter along, and some drivers fray it if asked for more.
+        let anisotropy = self.setup.settings.whole(&ANISOTROPY).min(pixels.width().min(pixels.height()));
+        let sampler = match self.samplers.entry((map.wrap, map.is_blocky, anisotropy)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                new.insert(Sampler::new(gpu, "material", sampler_info(map, anisotropy as f32))?)
+            }
+        };
+        Ok(Binding::Texture(image.clone(), sampler.clone()))
+    }
+}
+
+fn sampler_info(map: &Map, anisotropy: f32) -> vk::SamplerCreateInfo<'static> {
+    let [along_u, along_v] = map.wrap.map(|wrap| match wrap {
+        Wrap::Repeat => vk::SamplerAddressMode::REPEAT,
+        Wrap::Mirror => vk::SamplerAddressMode::MIRRORED_REPEAT,
+        Wrap::Clamp => vk::SamplerAddressMode::CLAMP_TO_EDGE,
+    });
+    let info = Sampler::info(vk::Filter::LINEAR, along_u)
+        .address_mode_v(along_v)
+        .mipmap_mode(vk::SamplerMipmapMode::LINEAR);
+    // Some devices filter linearly whenever they filter anisotropically.
+    if map.is_blocky { info.mag_filter(vk::Filter::NEAREST) } else { info.max_anisotropy(anisotropy) }
+}

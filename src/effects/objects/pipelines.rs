@@ -1,0 +1,129 @@
+//! A pipeline for each way in which a material is drawn, made only for the ways that the world has.
+
+use std::mem::offset_of;
+
+use ash::vk::{CompareOp, CullModeFlags, Format};
+
+use super::catalogue::Entry;
+use crate::frame::Setup;
+use crate::geometry::shapes::{Facing, Shape};
+use crate::geometry::{Alpha, Vertex};
+use crate::gpu::{Blend, Depth, DescriptorSet, GraphicsDesc, Pipeline, Result, VertexInput};
+use crate::shaders::objects::{self, FACING_FIXED, FACING_UPRIGHT, FACING_VIEWER};
+use crate::world::World;
+
+const INPUT: VertexInput = VertexInput {
+    stride: size_of::<Vertex>(),
+    attributes: &[
+        (Format::R32G32B32_SFLOAT, offset_of!(Vertex, position)),
+        (Format::R32G32B32_SFLOAT, offset_of!(Vertex, normal)),
+        (Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
+        (Format::R8G8B8A8_UNORM, offset_of!(Vertex, color)),
+    ],
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Caster,
+    Surface,
+    Glow,
+    /// Glass is drawn twice, its far side first.
+    FarGlass,
+    NearGlass,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Variant {
+    role: Role,
+    cull: CullModeFlags,
+    /// The specialisation constants of `draw.glsl`.
+    constants: [u32; 5],
+}
+
+#[derive(Default)]
+pub struct Pipelines(Vec<(Variant, Pipeline)>);
+
+impl Pipelines {
+    pub fn get(&self, index: usize) -> &Pipeline {
+        &self.0[index].1
+    }
+
+    /// `sets` are the objects' own, and any material's.
+    pub fn index_for(
+        &mut self,
+        setup: &Setup,
+        sets: &[&DescriptorSet],
+        entry: &Entry,
+        role: Role,
+    ) -> Result<usize> {
+        let variant = Variant::of(setup.world, entry, role);
+        if let Some(known) = self.0.iter().position(|(known, _)| *known == variant) {
+            return Ok(known);
+        }
+        self.0.push((variant, variant.build(setup, sets)?));
+        Ok(self.0.len() - 1)
+    }
+}
+
+impl Variant {
+    fn of(world: &World, entry: &Entry, role: Role) -> Self {
+        let look = &world.looks[entry.kind.look];
+        let material = &look.materials[entry.material];
+        let facing = match world.assets[look.asset].shape.as_ref().and_then(Shape::facing) {
+            None => FACING_FIXED,
+            Some(Facing::Upright) => FACING_UPRIGHT,
+            Some(Facing::Viewer) => FACING_VIEWER,
+        };
+        let is_masked = matches!(material.alpha, Alpha::Mask(_));
+        let [color, normal, roughness] =
+            [&material.color_map, &material.normal_map, &material.roughness_map].map(Option::is_some);
+        let uses = match role {
+            Role::Caster => [color && is_masked, false, false, is_masked],
+            Role::Glow => [false; 4],
+            _ => [color, normal, roughness, is_masked],
+        };
+        let [color, normal, roughness, is_masked] = uses.map(u32::from);
+        let [front, back] = [CullModeFlags::FRONT, CullModeFlags::BACK];
+        let (front, back) = if entry.kind.is_mirrored { (back, front) } else { (front, back) };
+        let cull = match role {
+            Role::FarGlass => front,
+            Role::NearGlass => back,
+            Role::Surface | Role::Glow if !material.is_two_sided => back,
+            // A roof that is one sheet must cast a shadow too.
+            _ => CullModeFlags::NONE,
+        };
+        Self { role, cull, constants: [facing, color, normal, roughness, is_masked] }
+    }
+
+    fn build(&self, setup: &Setup, sets: &[&DescriptorSet]) -> Result<Pipeline> {
+        let desc = |fragment| GraphicsDesc {
+            input: INPUT,
+            cull: self.cull,
+            constants: &self.constants,
+            ..GraphicsDesc::new(&objects::DRAW_VERT, Some(fragment))
+        };
+        let blended = |name, fragment, comparison| {
+            let desc = GraphicsDesc { depth: Depth::Test(comparison), blend: Blend::Over, ..desc(fragment) };
+            setup.graphics(name, &setup.shared.targets.blend_pass, sets, desc)
+        };
+        let [.., is_masked] = self.constants;
+        match self.role {
+            Role::Caster if is_masked == 1 => {
+                setup.caster("cut-out object casters", sets, desc(&objects::CASTER_FRAG))
+            }
+            Role::Caster => {
+                let input = VertexInput { attributes: &INPUT.attributes[..1], ..INPUT };
+                let bare = GraphicsDesc {
+                    vertex: &objects::CASTER_VERT,
+                    fragment: None,
+                    input,
+                    ..desc(&objects::CASTER_FRAG)
+                };
+                setup.caster("object casters", sets, bare)
+            }
+            Role::Surface => setup.surface("objects", sets, desc(&objects::SURFACE_FRAG)),
+            Role::Glow => blended("glowing objects", &objects::GLOW_FRAG, CompareOp::EQUAL),
+            Role::FarGlass | Role::NearGlass => blended("glass", &objects::GLASS_FRAG, CompareOp::GREATER),
+        }
+    }
+}

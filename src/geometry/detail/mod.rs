@@ -1,0 +1,86 @@
+//! Levels of detail: `split` cuts large meshes into pieces, and `simplify` gives each piece its levels.
+
+mod groups;
+mod simplify;
+mod split;
+
+use std::{
+    num::NonZero,
+    ops::Range,
+    sync::atomic::{AtomicUsize, Ordering},
+    sync::mpsc,
+    thread,
+};
+
+use super::limits::MAX_INSTANCES;
+use super::{Alpha, Mesh, Model, Node};
+use split::Plan;
+
+/// Counting the full mesh.
+pub const MAX_LEVELS: usize = 8;
+/// A larger mesh is split, so that its near and far ends are culled and simplified apart.
+const PIECE_TRIANGLES: usize = 32_768;
+
+/// Replaces each mesh with one or more that have coarser levels, and repeats nodes to match. Vertices are
+/// renumbered, and every mesh must have triangles. `progress` is told the share done, on the calling thread.
+pub fn add_levels_of_detail(model: &mut Model, progress: &dyn Fn(f64)) {
+    let plans = plans(model);
+    let jobs: Vec<_> =
+        plans.iter().flat_map(|plan| (0..plan.pieces()).map(move |piece| (plan, piece))).collect();
+    let is_cut_out: Vec<_> = model.materials.iter().map(|material| material.alpha != Alpha::Opaque).collect();
+    let meshes =
+        in_parallel(&jobs, progress, |&(plan, piece)| simplify::with_levels(plan.piece(piece), &is_cut_out));
+
+    let mut pieces = Vec::<Range<usize>>::new();
+    for plan in &plans {
+        let start = pieces.last().map_or(0, |before| before.end);
+        pieces.push(start..start + plan.pieces());
+    }
+    let nodes =
+        model.nodes.iter().flat_map(|&node| pieces[node.mesh].clone().map(move |mesh| Node { mesh, ..node }));
+    (model.nodes, model.meshes) = (nodes.collect(), meshes);
+}
+
+/// Splits each mesh as finely as the limit on instances allows.
+fn plans(model: &Model) -> Vec<Plan<'_>> {
+    let mut uses = vec![0; model.meshes.len()];
+    model.nodes.iter().for_each(|node| uses[node.mesh] += 1);
+    let mut spare_nodes = MAX_INSTANCES.saturating_sub(model.nodes.len());
+    let plans = model.meshes.iter().zip(uses).map(|(mesh, uses)| {
+        let pieces = mesh.triangles().len().div_ceil(PIECE_TRIANGLES).clamp(1, 1 + spare_nodes / uses.max(1));
+        spare_nodes -= (pieces - 1) * uses;
+        Plan::new(mesh, pieces)
+    });
+    plans.collect()
+}
+
+/// The results in the order of the jobs, whichever thread did each.
+fn in_parallel<Job: Sync>(
+    jobs: &[Job],
+    progress: &dyn Fn(f64),
+    work: impl Fn(&Job) -> Mesh + Sync,
+) -> Vec<Mesh> {
+    let next = AtomicUsize::new(0);
+    let mut results = Vec::with_capacity(jobs.len());
+    thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        for _ in 0..thread::available_parallelism().map_or(1, NonZero::get).min(jobs.len()) {
+            let (sender, next, work) = (sender.clone(), &next, &work);
+            scope.spawn(move || {
+                loop {
+                    let index = next.fetch_add(1, Ordering::Relaxed);
+                    if jobs.get(index).is_none_or(|job| sender.send((index, work(job))).is_err()) {
+                        break;
+                    }
+                }
+            });
+        }
+        drop(sender);
+        for result in receiver {
+            results.push(result);
+            progress(results.len() as f64 / jobs.len() as f64);
+        }
+    });
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, mesh)| mesh).collect()
+}

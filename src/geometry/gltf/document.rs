@@ -1,0 +1,179 @@
+//! The JSON of a glTF file, and which of its features are understood.
+
+use std::{borrow::Cow, fmt, marker::PhantomData};
+
+use anyhow::{Result, anyhow, bail, ensure};
+use gltf::json::{self, validation::Checked};
+use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::nodes::TreeNode;
+use crate::geometry::limits::MAX_INSTANCES;
+use crate::geometry::text;
+
+const BINARY_MAGIC: &[u8] = b"glTF";
+const BINARY_HEADER_BYTES: usize = 12;
+/// Room for a parent above every instance.
+const MOST_ITEMS: usize = 2 * MAX_INSTANCES;
+
+const SUPPORTED_EXTENSIONS: [&str; 5] = [
+    "EXT_mesh_gpu_instancing",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+];
+/// Metadata, and other encodings of data that the file also has plainly unless it requires them.
+const HARMLESS_EXTENSIONS: [&str; 8] = [
+    "EXT_meshopt_compression",
+    "EXT_texture_avif",
+    "EXT_texture_webp",
+    "KHR_draco_mesh_compression",
+    "KHR_texture_basisu",
+    "KHR_xmp",
+    "KHR_xmp_json_ld",
+    "MSFT_texture_dds",
+];
+
+/// In place of the crate's root, whose nodes are large and round their positions to `f32`.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Document {
+    pub scene: Option<usize>,
+    pub scenes: Vec<Scene>,
+    #[serde(deserialize_with = "limited")]
+    pub nodes: Vec<TreeNode>,
+    pub meshes: Vec<json::Mesh>,
+    pub accessors: Vec<json::Accessor>,
+    pub buffer_views: Vec<json::buffer::View>,
+    pub buffers: Vec<json::Buffer>,
+    #[serde(deserialize_with = "limited")]
+    pub materials: Vec<json::Material>,
+    pub textures: Vec<json::Texture>,
+    pub images: Vec<json::Image>,
+    pub samplers: Vec<json::texture::Sampler>,
+    animations: Vec<IgnoredAny>,
+    skins: Vec<IgnoredAny>,
+    extensions_used: Vec<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Scene {
+    pub nodes: Vec<usize>,
+}
+
+/// Read first, because another version or an unknown extension may change the shape of the rest.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Requirements {
+    asset: Version,
+    #[serde(default)]
+    extensions_required: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    version: String,
+}
+
+/// Whether a file that begins with `head` is glTF, whatever its name.
+pub fn starts(head: &[u8]) -> bool {
+    head.starts_with(BINARY_MAGIC) || text::decode(head).trim_start().starts_with('{')
+}
+
+impl Document {
+    /// With the container's binary chunk, if there is one.
+    pub fn parse(bytes: &[u8]) -> Result<(Self, Option<Cow<'_, [u8]>>)> {
+        let (json, binary_chunk) = if bytes.starts_with(BINARY_MAGIC) {
+            let container = gltf::Glb::from_slice(declared_part(bytes)?)?;
+            (container.json, container.bin)
+        } else {
+            (Cow::Borrowed(bytes), None)
+        };
+        let json = text::decode(&json);
+        // Some writers pad with NUL where the format asks for spaces.
+        let json = json.trim_end_matches(['\0', '\x1a']);
+
+        let Requirements { asset: Version { version }, mut extensions_required } = from_json(json)?;
+        ensure!(version.split('.').next() == Some("2"), "is glTF {version:.20}; only version 2 is supported");
+        extensions_required.retain(|name| !SUPPORTED_EXTENSIONS.contains(&name.as_str()));
+        ensure!(
+            extensions_required.is_empty(),
+            "requires the unsupported extension {}",
+            extensions_required.join(" and ")
+        );
+        Ok((from_json(json)?, binary_chunk))
+    }
+
+    /// What the file holds that would change the picture and is not read.
+    pub fn omissions(&self) -> impl Iterator<Item = String> {
+        let mut primitives = self.meshes.iter().flat_map(|mesh| &mesh.primitives);
+        let features = [
+            (!self.animations.is_empty(), "animations"),
+            (!self.skins.is_empty(), "skins"),
+            (primitives.any(|primitive| primitive.targets.is_some()), "morph targets"),
+            (self.materials.iter().any(|material| material.occlusion_texture.is_some()), "occlusion maps"),
+            (self.scenes.len() > 1, "all scenes but the default one"),
+        ];
+        let extensions = (self.extensions_used.iter().map(String::as_str))
+            .filter(|name| !SUPPORTED_EXTENSIONS.contains(name) && !HARMLESS_EXTENSIONS.contains(name));
+        let features = features.into_iter().filter(|&(is_used, _)| is_used).map(|(_, what)| what.to_owned());
+        features.chain(extensions.map(|name| format!("the extension {name}")))
+    }
+}
+
+/// An item of the top-level list called `name`.
+pub fn item<'a, T>(list: &'a [T], name: &str, index: usize) -> Result<&'a T> {
+    list.get(index).ok_or_else(|| anyhow!("index {index} is outside the file's {} {name}", list.len()))
+}
+
+pub fn valid<T: Copy>(value: &Checked<T>, name: &str) -> Result<T> {
+    match value {
+        Checked::Valid(value) => Ok(*value),
+        Checked::Invalid => bail!("`{name}` has an unknown value"),
+    }
+}
+
+/// The bytes that the container's header claims. The crate subtracts from that length unchecked.
+fn declared_part(bytes: &[u8]) -> Result<&[u8]> {
+    let Some(&[.., a, b, c, d]) = bytes.first_chunk::<BINARY_HEADER_BYTES>() else { bail!("is cut short") };
+    let length = u32::from_le_bytes([a, b, c, d]) as usize;
+    ensure!(length >= BINARY_HEADER_BYTES, "has a damaged header");
+    bytes.get(..length).ok_or_else(|| anyhow!("is cut short: it has {} of its {length} bytes", bytes.len()))
+}
+
+fn from_json<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T> {
+    // Keeping track of the place is slow, so only a second reading does, to explain a failure.
+    serde_json::from_str(json).map_err(|error| {
+        match serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(json)) {
+            Err(placed) if error.is_data() => anyhow!("{placed}"),
+            _ => anyhow!("is not valid JSON: {error}"),
+        }
+    })
+}
+
+/// Reads a list whose items take far more memory than the two bytes in which they can be written.
+fn limited<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
+    struct Limited<T>(PhantomData<T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Limited<T> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+            formatter.write_str("a list")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<T>, A::Error> {
+            let mut list = Vec::new();
+            while let Some(item) = items.next_element()? {
+                if list.len() == MOST_ITEMS {
+                    return Err(de::Error::custom(format_args!("over the limit of {MOST_ITEMS} items")));
+                }
+                list.push(item);
+            }
+            Ok(list)
+        }
+    }
+    deserializer.deserialize_seq(Limited(PhantomData))
+}

@@ -1,0 +1,89 @@
+//! How a surface looks.
+
+use std::rc::Rc;
+
+use glam::{Vec2, Vec3, Vec4};
+
+#[derive(Clone)]
+pub struct Material {
+    pub name: String,
+    /// Linear colour and opacity. Like each factor below, it multiplies its map.
+    pub color: Vec4,
+    pub emissive: Vec3,
+    /// Whether it gives off light by day too, and not only from dusk to dawn.
+    pub always_glows: bool,
+    /// Perceptual roughness, from 0 to 1.
+    pub roughness: f32,
+    pub metallic: f32,
+    /// How strongly the normal map tilts the surface.
+    pub relief: f32,
+    pub alpha: Alpha,
+    pub is_two_sided: bool,
+    /// Multiplies the texture coordinates.
+    pub repeat: Vec2,
+    /// In sRGB, with opacity in alpha.
+    pub color_map: Option<Map>,
+    /// As in glTF: red is to the right in the image, and green is up.
+    pub normal_map: Option<Map>,
+    /// As in glTF: roughness in green, and metalness in blue.
+    pub roughness_map: Option<Map>,
+    /// In sRGB.
+    pub emissive_map: Option<Map>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Alpha {
+    Opaque,
+    /// Cut away where opacity is below this.
+    Mask(f32),
+    Blend,
+}
+
+#[derive(Clone)]
+pub struct Map {
+    pub texture: Rc<Texture>,
+    /// Along u and along v.
+    pub wrap: [Wrap; 2],
+    /// Whether texels show as squares when magnified.
+    pub is_blocky: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wrap {
+    Repeat,
+    Mirror,
+    Clamp,
+}
+
+pub struct Texture {
+    pub name: String,
+    pub pixels: image::RgbaImage,
+}
+
+impl Material {
+    /// Matte, two-sided and grey: white would hide a model's shape in sunlight.
+    pub fn plain(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            color: Vec3::splat(0.4).extend(1.0),
+            emissive: Vec3::ZERO,
+            always_glows: false,
+            roughness: 0.7,
+            metallic: 0.0,
+            relief: 1.0,
+            alpha: Alpha::Opaque,
+            is_two_sided: true,
+            repeat: Vec2::ONE,
+            color_map: None,
+            normal_map: None,
+            roughness_map: None,
+            emissive_map: None,
+        }
+    }
+}
+
+impl Map {
+    pub fn repeating(texture: Rc<Texture>) -> Self {
+        Self { texture, wrap: [Wrap::Repeat; 2], is_blocky: false }
+    }
+}

@@ -1,0 +1,138 @@
+//! Rearranges MTL's many maps into the four of a [`Material`](crate::geometry::Material).
+
+use std::{collections::HashMap, rc::Rc};
+
+use glam::Vec3;
+use image::{Pixel, Rgba, RgbaImage};
+
+use crate::geometry::{Alpha, Texture};
+
+/// From black to white, a height map rises by this share of its width. The format gives no scale.
+const BUMP_HEIGHT: f32 = 1.0 / 128.0;
+/// Alpha this close to either end counts as being there, since compression and painting leave noise.
+const ALPHA_NOISE: u8 = 15;
+
+/// Tells textures apart. The importer keeps them all alive, so no address is used twice.
+type Identity = Option<*const Texture>;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Recipe {
+    Masked { color: Identity, mask: Identity },
+    Normals(Identity),
+    Packed { roughness: Identity, exponent_bits: Option<u32>, metalness: Identity },
+}
+
+/// Does each conversion once, so that materials still share their textures.
+#[derive(Default)]
+pub struct Conversions {
+    made: HashMap<Recipe, Rc<Texture>>,
+    alphas: HashMap<*const Texture, Alpha>,
+}
+
+/// The grey images that say how a surface reflects.
+pub struct Finish<'a> {
+    pub roughness: Option<&'a Rc<Texture>>,
+    /// If given, `roughness` is really shininess, and white means this Phong exponent.
+    pub exponent: Option<f32>,
+    pub metalness: Option<&'a Rc<Texture>>,
+}
+
+impl Conversions {
+    /// `color`, or else white, with its opacity from the alpha of `mask` if it has any, or else its grey.
+    pub fn masked(&mut self, color: Option<&Rc<Texture>>, mask: &Rc<Texture>) -> Rc<Texture> {
+        if color.is_some_and(|color| Rc::ptr_eq(color, mask)) {
+            return mask.clone();
+        }
+        let has_alpha = self.alpha(mask) != Alpha::Opaque;
+        let recipe = Recipe::Masked { color: color.map(Rc::as_ptr), mask: Some(Rc::as_ptr(mask)) };
+        let combine = |[Rgba([red, green, blue, _]), mask]: [Rgba<u8>; 2]| {
+            [red, green, blue, if has_alpha { mask[3] } else { grey(mask) }]
+        };
+        self.made.entry(recipe).or_insert_with(|| combined([color, Some(mask)], combine)).clone()
+    }
+
+    /// Exporters put normal maps and height maps under the same keywords, so the content decides.
+    pub fn normals(&mut self, texture: &Rc<Texture>) -> Rc<Texture> {
+        let convert = || {
+            if is_normal_map(&texture.pixels) {
+                return texture.clone();
+            }
+            Rc::new(Texture { name: texture.name.clone(), pixels: normals_of_heights(&texture.pixels) })
+        };
+        self.made.entry(Recipe::Normals(Some(Rc::as_ptr(texture)))).or_insert_with(convert).clone()
+    }
+
+    /// Roughness in green and metalness in blue.
+    pub fn packed(&mut self, &Finish { roughness, exponent, metalness }: &Finish) -> Rc<Texture> {
+        let recipe = Recipe::Packed {
+            roughness: roughness.map(Rc::as_ptr),
+            exponent_bits: exponent.map(f32::to_bits),
+            metalness: metalness.map(Rc::as_ptr),
+        };
+        let greens: [u8; 256] = std::array::from_fn(|grey| match exponent {
+            Some(exponent) => (255.0 * roughness_of_exponent(exponent * grey as f32 / 255.0)).round() as u8,
+            None => grey as u8,
+        });
+        let combine =
+            |[rough, metal]: [Rgba<u8>; 2]| [255, greens[usize::from(grey(rough))], grey(metal), 255];
+        self.made.entry(recipe).or_insert_with(|| combined([roughness, metalness], combine)).clone()
+    }
+
+    /// How to draw a colour map, since MTL does not say.
+    pub fn alpha(&mut self, texture: &Rc<Texture>) -> Alpha {
+        *self.alphas.entry(Rc::as_ptr(texture)).or_insert_with(|| {
+            let count = |test: fn(u8) -> bool| texture.pixels.pixels().filter(|pixel| test(pixel[3])).count();
+            let (clear, solid) =
+                (count(|alpha| alpha <= ALPHA_NOISE), count(|alpha| alpha >= 255 - ALPHA_NOISE));
+            let all = texture.pixels.pixels().len();
+            let between = all - clear - solid;
+            // An alpha channel that is empty throughout was never meant as one.
+            if solid == all || clear == all {
+                Alpha::Opaque
+            } else if between > solid {
+                Alpha::Blend
+            } else {
+                Alpha::Mask(0.5)
+            }
+        })
+    }
+}
+
+/// Walter et al. 2007 match a Phong exponent to a microfacet slope, whose root is the roughness.
+pub fn roughness_of_exponent(exponent: f32) -> f32 {
+    (2.0 / (exponent.max(0.0) + 2.0)).powf(0.25)
+}
+
+/// At the size of the larger input and with the name of the first. A missing input is white.
+fn combined(inputs: [Option<&Rc<Texture>>; 2], combine: impl Fn([Rgba<u8>; 2]) -> [u8; 4]) -> Rc<Texture> {
+    let given = || inputs.iter().flatten();
+    let largest = given().max_by_key(|texture| texture.pixels.len());
+    let (width, height) = largest.map_or((1, 1), |texture| texture.pixels.dimensions());
+    let pixels = RgbaImage::from_fn(width, height, |x, y| {
+        let sample = |image: &RgbaImage| image[(x * image.width() / width, y * image.height() / height)];
+        Rgba(combine(inputs.map(|input| input.map_or(Rgba([255; 4]), |texture| sample(&texture.pixels)))))
+    });
+    Rc::new(Texture { name: given().next().map_or_else(String::new, |first| first.name.clone()), pixels })
+}
+
+fn grey(pixel: Rgba<u8>) -> u8 {
+    pixel.to_luma()[0]
+}
+
+/// Normals point out of the surface, so most of their texels are clearly bluer than they are red or green.
+fn is_normal_map(image: &RgbaImage) -> bool {
+    let is_normal = |&&Rgba([red, green, blue, _]): &&Rgba<u8>| blue > 160 && blue - 16 > red.min(green);
+    2 * image.pixels().filter(is_normal).count() > image.pixels().len()
+}
+
+fn normals_of_heights(image: &RgbaImage) -> RgbaImage {
+    let (width, height) = image.dimensions();
+    let level = |x: u32, y: u32| f32::from(grey(image[(x % width, y % height)])) / 255.0;
+    let steepness = BUMP_HEIGHT * width as f32 / 2.0;
+    RgbaImage::from_fn(width, height, |x, y| {
+        let rightward = level(x + 1, y) - level(x + width - 1, y);
+        let upward = level(x, y + height - 1) - level(x, y + 1);
+        let normal = Vec3::new(-rightward * steepness, -upward * steepness, 1.0).normalize();
+        Rgba((normal * 127.5 + 127.5).extend(255.0).to_array().map(|channel| channel.round() as u8))
+    })
+}

@@ -1,0 +1,168 @@
+//! Turns the scene's objects into actors, and hangs its lights and emitters on them.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use glam::{DAffine3, DVec3};
+
+use super::actor::{Actor, Mount};
+use super::copies::copies_of;
+use super::files::Files;
+use super::motion::{Motion, Timetable, read_line};
+use super::scene::{Object, Route, Scene};
+use super::wardrobe::Wardrobe;
+use super::{MAX_LIGHTS, World};
+use crate::geometry::limits::MAX_INSTANCES;
+
+const DEEPEST_NESTING: usize = 64;
+
+/// The actors of the scene's objects, in its order, and then the further cars of its trains.
+pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result<Vec<Actor>> {
+    let parents = parents(scene)?;
+    let (mut actors, mut cars, mut pieces) = (Vec::new(), Vec::new(), 0);
+    for (object, &parent) in scene.objects.iter().zip(&parents) {
+        let mut cast_one = || -> Result<()> {
+            let position =
+                scene.place.locate(object.position, [object.longitude, object.latitude, object.altitude])?;
+            let timetable = object
+                .route
+                .as_ref()
+                .map(|route| timetable(route, scene, files).context("route"))
+                .transpose()?;
+            let (look, copies) = (wardrobe.look_of(object, files)?, copies_of(object, scene.seed, files)?);
+            let (count, spacing) =
+                object.route.as_ref().map_or((1, 0.0), |route| (route.cars, route.spacing));
+            let nodes = look.map_or(1, |look| wardrobe.assets[wardrobe.looks[look].asset].model.nodes.len());
+            pieces += nodes as u64 * copies.len() as u64 * u64::from(count);
+            ensure!(
+                pieces <= MAX_INSTANCES as u64,
+                "with it the scene passes the limit of {MAX_INSTANCES} instances of meshes"
+            );
+            for car in 0..count {
+                let route = timetable.clone().map(|timetable| (timetable, f64::from(car) * spacing));
+                let id = if car == 0 { object.id.clone() } else { format!("{}.{}", object.id, car + 1) };
+                let (motion, copies) = (Motion::new(object, position, route), copies.clone());
+                let actor =
+                    Actor { id, parent, look, copies, moves: false, motion, is_on_ground: object.on_ground };
+                if car == 0 { &mut actors } else { &mut cars }.push(actor);
+            }
+            Ok(())
+        };
+        cast_one().with_context(|| format!("object '{}'", object.id))?;
+    }
+    actors.extend(cars);
+    for index in 0..actors.len() {
+        let mut lineage = std::iter::successors(Some(index), |&child| actors[child].parent);
+        actors[index].moves = lineage.any(|ancestor| !actors[ancestor].motion.is_still());
+    }
+    Ok(actors)
+}
+
+fn timetable(route: &Route, scene: &Scene, files: &mut Files) -> Result<Rc<Timetable>> {
+    let Some(name) = &route.geojson else { return Timetable::new(route, &route.points).map(Rc::new) };
+    let line = read_line(&files.text(&files.path(name))?, route.feature.as_deref(), &scene.place);
+    Timetable::new(route, &line.with_context(|| name.display().to_string())?).map(Rc::new)
+}
+
+/// Each object's parent. Cycles are refused, and so is an object that neither shows nor carries anything.
+fn parents(scene: &Scene) -> Result<Vec<Option<usize>>> {
+    let ids = Ids::of(scene);
+    let parent =
+        |object: &Object| ids.find(&object.parent).with_context(|| format!("object '{}'", object.id));
+    let parents = scene.objects.iter().map(parent).collect::<Result<Vec<_>>>()?;
+    for (index, object) in scene.objects.iter().enumerate() {
+        let ancestors: Vec<_> =
+            std::iter::successors(parents[index], |&child| parents[child]).take(DEEPEST_NESTING).collect();
+        if let Some(again) = ancestors.iter().position(|&ancestor| ancestor == index) {
+            let cycle: Vec<_> =
+                ancestors[..=again].iter().map(|&ancestor| scene.objects[ancestor].id.as_str()).collect();
+            bail!("object '{}' is its own ancestor, by way of {}", object.id, cycle.join(", "));
+        }
+    }
+    let depth = |index: usize| {
+        std::iter::successors(parents[index], |&child| parents[child]).take(DEEPEST_NESTING).count()
+    };
+    if let Some(deep) = (0..parents.len()).find(|&index| depth(index) == DEEPEST_NESTING) {
+        bail!(
+            "object '{}' has {DEEPEST_NESTING} ancestors or more, or they go round in a cycle",
+            scene.objects[deep].id
+        );
+    }
+    let carried = (scene.objects.iter().map(|object| &object.parent))
+        .chain(scene.lights.iter().map(|light| &light.parent))
+        .chain(scene.emitters.iter().map(|emitter| &emitter.parent));
+    let carriers: std::collections::HashSet<_> = carried.flatten().collect();
+    let is_idle =
+        |object: &&Object| object.model.is_none() && object.shape.is_none() && !carriers.contains(&object.id);
+    match scene.objects.iter().find(is_idle) {
+        Some(idle) => {
+            bail!("object '{}' needs a `model` or a `shape`, or to be something's `parent`", idle.id)
+        }
+        None => Ok(parents),
+    }
+}
+
+struct Ids<'a>(HashMap<&'a str, usize>);
+
+impl<'a> Ids<'a> {
+    fn of(scene: &'a Scene) -> Self {
+        Self(scene.objects.iter().enumerate().map(|(index, object)| (object.id.as_str(), index)).collect())
+    }
+
+    fn find(&self, parent: &Option<String>) -> Result<Option<usize>> {
+        let find = |id: &String| {
+            self.0
+                .get(id.as_str())
+                .copied()
+                .ok_or_else(|| anyhow!("its parent is '{id}', but no object has that id"))
+        };
+        parent.as_ref().map(find).transpose()
+    }
+}
+
+impl World {
+    /// Each copy of a still object that is `on_ground` gets its own footing.
+    pub(super) fn ground_the_copies(&mut self, files: &Files) {
+        let Some(ground) = &self.ground else { return };
+        for index in 0..self.actors.len() {
+            let (actor, place) = (&self.actors[index], self.transform(&self.actors[index], 0.0));
+            if !actor.is_on_ground || actor.moves {
+                continue;
+            }
+            let (floor, up) =
+                (ground.height(place.translation.x, place.translation.z), place.matrix3.inverse() * DVec3::Y);
+            let count = actor.copies.len();
+            for (done, copy) in self.actors[index].copies.iter_mut().enumerate() {
+                if done % 50_000 == 49_999 {
+                    files.show(done as f64 / count as f64, "placing instances");
+                }
+                let at = place.transform_point3(copy.position);
+                copy.position += up * (ground.height(at.x, at.z) - floor);
+            }
+        }
+    }
+
+    pub(super) fn mount_lights_and_emitters(&mut self) -> Result<()> {
+        let ids = Ids::of(&self.scene);
+        for emitter in &self.scene.emitters {
+            let parent = ids.find(&emitter.parent).context("an emitter")?;
+            self.emitters.push(Mount { parent, transform: DAffine3::from_translation(emitter.position) });
+        }
+        for (index, light) in self.scene.lights.iter().enumerate() {
+            let (parent, own) =
+                (ids.find(&light.parent).context("a light")?, DAffine3::from_translation(light.position));
+            match parent.map(|parent| &self.actors[parent].copies) {
+                Some(copies) => self.lamps.extend(
+                    copies.iter().map(|copy| (index, Mount { parent, transform: copy.transform() * own })),
+                ),
+                None => self.lamps.push((index, Mount { parent, transform: own })),
+            }
+            ensure!(
+                self.lamps.len() <= MAX_LIGHTS as usize,
+                "there are more than the limit of {MAX_LIGHTS} lights"
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+//! An object's many instances: listed, read from a CSV file, on a grid, or scattered.
+
+use std::f64::consts::TAU;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use glam::{DVec2, DVec3, IVec2, UVec3};
+
+use super::Dice;
+use super::files::Files;
+use super::scene::{Grid, Instance, Instances, Object, Scatter};
+use crate::geometry::limits::MAX_INSTANCES;
+
+const COLUMNS: [&str; 5] = ["x", "y", "z", "yaw", "scale"];
+
+pub fn copies_of(object: &Object, seed: u32, files: &mut Files) -> Result<Vec<Instance>> {
+    Ok(match (&object.instances, &object.grid, &object.scatter) {
+        (Some(Instances::Listed(listed)), ..) => listed.clone(),
+        (Some(Instances::File(name)), ..) => {
+            from_csv(&files.text(&files.path(name))?).with_context(|| name.display().to_string())?
+        }
+        (_, Some(grid), _) => on_grid(grid),
+        (.., Some(scatter)) => scattered(scatter, &object.id, seed),
+        _ => vec![Instance::default()],
+    })
+}
+
+/// Centred in x and z, and upwards in y.
+fn on_grid(&Grid { count, spacing }: &Grid) -> Vec<Instance> {
+    let middle = (count.as_dvec3() - 1.0).with_y(0.0) / 2.0;
+    let cell = |index| UVec3::new(index % count.x, index / count.x / count.z, index / count.x % count.z);
+    let total = if count.min_element() == 0 { 0 } else { count.element_product() };
+    (0..total)
+        .map(|index| Instance {
+            position: (cell(index).as_dvec3() - middle) * spacing,
+            ..Instance::default()
+        })
+        .collect()
+}
+
+/// By the object's id, so that editing the rest of the scene moves none of them.
+fn scattered(scatter: &Scatter, id: &str, seed: u32) -> Vec<Instance> {
+    let name = id.bytes().fold(0_i32, |sum, byte| sum.wrapping_mul(131).wrapping_add(byte.into()));
+    let mut dice = Dice::new(IVec2::new(name, 0), seed);
+    let copy = |_| {
+        let at =
+            DVec2::from_angle(TAU * f64::from(dice.roll())) * scatter.radius * f64::from(dice.roll()).sqrt();
+        let (yaw, scale) = (dice.between(0.0, 360.0), dice.between(scatter.scale.x, scatter.scale.y));
+        Instance { position: DVec3::new(at.x, 0.0, at.y), yaw, scale }
+    };
+    (0..scatter.count).map(copy).collect()
+}
+
+/// Spreadsheets in much of the world separate with semicolons, and then write a decimal comma.
+fn from_csv(text: &str) -> Result<Vec<Instance>> {
+    let header = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let delimiter = [b';', b'\t'].into_iter().find(|&mark| header.contains(char::from(mark))).unwrap_or(b',');
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).trim(csv::Trim::All).from_reader(text.as_bytes());
+    let names: Vec<_> = reader.headers()?.iter().map(str::to_lowercase).collect();
+    if let Some(unknown) = names.iter().find(|name| !name.is_empty() && !COLUMNS.contains(&name.as_str())) {
+        bail!("its first line must name its columns from {}, but has '{unknown:.40}'", COLUMNS.join(", "));
+    }
+    let columns = COLUMNS.map(|wanted| names.iter().position(|name| name == wanted));
+    ensure!(columns[0].and(columns[2]).is_some(), "it needs the columns x and z");
+
+    let (mut copies, mut row) = (Vec::new(), csv::StringRecord::new());
+    while reader.read_record(&mut row)? {
+        if row.iter().all(str::is_empty) {
+            continue;
+        }
+        let number = |column: usize, usual: f64| {
+            let Some(cell) = columns[column].map(|at| &row[at]) else { return Ok(usual) };
+            let parsed = if delimiter == b',' { cell.parse() } else { cell.replace(',', ".").parse() };
+            parsed.map_err(|_| anyhow!("{} is '{cell:.40}', which is no number", COLUMNS[column]))
+        };
+        let copy = || -> Result<Instance> {
+            let position = DVec3::new(number(0, 0.0)?, number(1, 0.0)?, number(2, 0.0)?);
+            let copy = Instance { position, yaw: number(3, 0.0)? as f32, scale: number(4, 1.0)? as f32 };
+            copy.validate().map(|()| copy)
+        };
+        copies
+            .push(copy().with_context(|| format!("line {}", row.position().map_or(0, csv::Position::line)))?);
+        ensure!(
+            copies.len() <= MAX_INSTANCES as usize,
+            "it has more than the limit of {MAX_INSTANCES} instances"
+        );
+    }
+    Ok(copies)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_table_reads_the_same_from_any_spreadsheet() {
+        for text in
+            ["x,y,z,scale\n1.5,0,-2,3\n", "\nScale; Z; X\n3; -2; 1,5\n;;\n", "x\tz\tscale\n\"1.5\"\t-2\t3"]
+        {
+            let [copy] = &from_csv(text).unwrap()[..] else { panic!("{text}") };
+            assert_eq!((copy.position, copy.yaw, copy.scale), (DVec3::new(1.5, 0.0, -2.0), 0.0, 3.0));
+        }
+    }
+
+    #[test]
+    fn a_mistake_in_a_table_is_named_with_its_line() {
+        let error = |text| format!("{:#}", from_csv(text).unwrap_err());
+        assert_eq!(error("x,z\n1,2\n3,four"), "line 3: z is 'four', which is no number");
+        assert!(error("1,2,3").contains("first line") && error("x,z,scale\n1,2,nan").contains("line 2"));
+    }
+}

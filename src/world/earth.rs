@@ -1,0 +1,90 @@
+//! From longitude and latitude to the scene's metres.
+//!
+//! The world is flat, so this is an equirectangular map that is true to the WGS 84 ellipsoid at the origin.
+//! Meridians stay parallel, so north is -Z everywhere, as it is for the sun.
+
+use anyhow::{Result, bail, ensure};
+use glam::{DVec2, DVec3};
+
+use super::scene::Place;
+
+const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
+const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
+/// Metres. Anything farther is most likely a longitude and a latitude in the wrong order.
+const FARTHEST: f64 = 1_000_000.0;
+
+impl Place {
+    /// x and z, with the longitude taken as it is.
+    pub fn project_unwrapped(&self, longitude: f64, latitude: f64) -> DVec2 {
+        DVec2::new(longitude - self.longitude, latitude - self.latitude) * self.metres_a_degree()
+    }
+
+    /// x and z, the short way round.
+    pub fn project(&self, longitude: f64, latitude: f64) -> Result<DVec2> {
+        ensure!(
+            (-360.0..=360.0).contains(&longitude),
+            "longitude is {longitude}, but must be from -360 to 360"
+        );
+        ensure!((-90.0..=90.0).contains(&latitude), "latitude is {latitude}, but must be from -90 to 90");
+        let at = self.project_unwrapped(
+            self.longitude + (longitude - self.longitude + 180.0).rem_euclid(360.0) - 180.0,
+            latitude,
+        );
+        ensure!(
+            at.length() <= FARTHEST,
+            "longitude {longitude}, latitude {latitude} is over {} km from the [place], which is at {}, {}",
+            FARTHEST / 1e3,
+            self.longitude,
+            self.latitude
+        );
+        Ok(at)
+    }
+
+    pub fn latitude_at(&self, z: f64) -> f64 {
+        self.latitude + z / self.metres_a_degree().y
+    }
+
+    /// Where something is that has either a position, or a longitude, a latitude and an altitude.
+    pub fn locate(&self, position: Option<DVec3>, on_earth: [Option<f64>; 3]) -> Result<DVec3> {
+        match (position, on_earth) {
+            (position, [None, None, None]) => Ok(position.unwrap_or_default()),
+            (None, [Some(longitude), Some(latitude), altitude]) => {
+                let (at, altitude) = (self.project(longitude, latitude)?, altitude.unwrap_or_default());
+                ensure!(
+                    altitude.abs() <= FARTHEST,
+                    "altitude is {altitude}, but must be within {FARTHEST} of 0"
+                );
+                Ok(DVec3::new(at.x, altitude, at.y))
+            }
+            _ => {
+                bail!("give either `position`, or `longitude` and `latitude` with an `altitude` if you like")
+            }
+        }
+    }
+
+    /// Along x for a degree of longitude, and along z for one of latitude.
+    fn metres_a_degree(&self) -> DVec2 {
+        let (sin, cos) = self.latitude.to_radians().sin_cos();
+        let flattening = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
+        let across = EQUATORIAL_RADIUS / flattening.sqrt();
+        DVec2::new(across * cos, -across * (1.0 - ECCENTRICITY_SQUARED) / flattening) * 1_f64.to_radians()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_degree_at_45_north_is_as_long_as_the_tables_say() {
+        let degree = Place { longitude: 7.0, latitude: 45.0 }.project(8.0, 46.0).unwrap();
+        assert!(degree.abs_diff_eq(DVec2::new(78_847.0, -111_132.0), 1.0), "{degree}");
+    }
+
+    #[test]
+    fn the_date_line_is_no_barrier_but_swapped_numbers_are() {
+        let fiji = Place { longitude: 179.99, latitude: -17.0 };
+        assert!((fiji.project(-179.99, -17.0).unwrap().x - 2130.0).abs() < 5.0);
+        assert!(fiji.project(-17.0, 79.99).unwrap_err().to_string().contains("[place]"));
+    }
+}

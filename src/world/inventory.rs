@@ -1,0 +1,180 @@
+//! What a world holds, as `inspect` reports it. The names of the fields are keys of its JSON.
+
+use std::collections::HashMap;
+
+use glam::{DAffine3, DMat3, DVec3};
+use serde::Serialize;
+
+use super::World;
+use crate::geometry::{Bounds, Map, Material, Mesh};
+
+/// Bounds are exact up to this many placed vertices. Beyond it they are those of the meshes' boxes.
+const MOST_VERTICES_MOVED: u64 = 60_000_000;
+
+#[derive(Serialize)]
+pub struct Inventory {
+    pub scene: String,
+    pub time: f64,
+    /// At full detail, over all placed objects.
+    pub triangles: u64,
+    pub area: f64,
+    pub bounds: Option<Extent>,
+    pub warnings: Vec<String>,
+    pub models: Vec<ModelEntry>,
+    pub materials: Vec<MaterialEntry>,
+    pub objects: Vec<ObjectEntry>,
+    pub lights: usize,
+    pub cameras: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Extent {
+    pub min: DVec3,
+    pub max: DVec3,
+}
+
+#[derive(Serialize)]
+pub struct ModelEntry {
+    pub name: String,
+    /// Each mesh counts once, however many nodes place it.
+    pub vertices: usize,
+    pub triangles: usize,
+    pub meshes: usize,
+    pub nodes: usize,
+    /// How often the scene places the whole model.
+    pub instances: usize,
+}
+
+#[derive(PartialEq, Serialize)]
+pub struct MaterialEntry {
+    pub name: String,
+    pub color: [f32; 4],
+    pub texture: Option<String>,
+    pub normal_map: Option<String>,
+    pub roughness_map: Option<String>,
+    pub emissive_map: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct ObjectEntry {
+    pub id: String,
+    pub position: DVec3,
+    pub model: Option<String>,
+    pub parent: Option<String>,
+    pub instances: usize,
+}
+
+impl Inventory {
+    pub fn of(world: &World, time: f64) -> Self {
+        let meshes = || {
+            world
+                .pieces_at(time)
+                .map(|(look, node)| (&world.model_of(look).meshes[node.mesh], node.transform))
+        };
+        let mut areas = Areas::default();
+        let (triangles, vertices, area) =
+            meshes().fold((0, 0, 0.0), |(triangles, vertices, area), (mesh, transform)| {
+                (
+                    triangles + mesh.triangles().len() as u64,
+                    vertices + mesh.vertices.len() as u64,
+                    area + areas.of(mesh, transform.matrix3),
+                )
+            });
+        let exact = |(mesh, transform): (&Mesh, DAffine3)| {
+            Bounds::around(
+                mesh.vertices.iter().map(|vertex| transform.transform_point3(vertex.position.as_dvec3())),
+            )
+        };
+        let bounds = if vertices <= MOST_VERTICES_MOVED {
+            meshes().filter_map(exact).reduce(Bounds::union)
+        } else {
+            world.bounds_at(time)
+        };
+        let objects = world.actors.iter().map(|actor| ObjectEntry {
+            id: actor.id.clone(),
+            position: world.transform(actor, time).translation,
+            model: actor.look.map(|look| world.assets[world.looks[look].asset].name.clone()),
+            parent: actor.parent.map(|parent| world.actors[parent].id.clone()),
+            instances: actor.copies.len(),
+        });
+        Self {
+            scene: world.name.clone(),
+            time,
+            triangles,
+            area,
+            bounds: bounds.map(|Bounds { min, max }| Extent { min, max }),
+            warnings: world.warnings.clone(),
+            models: models(world),
+            materials: materials(world),
+            objects: objects.collect(),
+            lights: world.lamps.len(),
+            cameras: world.cameras.iter().map(|camera| camera.name.clone()).collect(),
+        }
+    }
+}
+
+fn models(world: &World) -> Vec<ModelEntry> {
+    let mut instances = vec![0; world.assets.len()];
+    for (look, actor) in world.actors.iter().filter_map(|actor| Some((actor.look?, actor))) {
+        instances[world.looks[look].asset] += actor.copies.len();
+    }
+    let entries = world.assets.iter().zip(instances).map(|(asset, instances)| ModelEntry {
+        name: asset.name.clone(),
+        vertices: asset.model.meshes.iter().map(|mesh| mesh.vertices.len()).sum(),
+        triangles: asset.model.meshes.iter().map(|mesh| mesh.triangles().len()).sum(),
+        meshes: asset.model.meshes.len(),
+        nodes: asset.model.nodes.len(),
+        instances,
+    });
+    entries.collect()
+}
+
+/// Models that share a library each have their own copy of its materials, which is listed once.
+fn materials(world: &World) -> Vec<MaterialEntry> {
+    let name = |map: &Option<Map>| map.as_ref().map(|map| map.texture.name.clone());
+    let entry = |material: &Material| MaterialEntry {
+        name: material.name.clone(),
+        color: material.color.to_array(),
+        texture: name(&material.color_map),
+        normal_map: name(&material.normal_map),
+        roughness_map: name(&material.roughness_map),
+        emissive_map: name(&material.emissive_map),
+    };
+    let mut seen = std::collections::HashSet::new();
+    let all = world.looks.iter().flat_map(|look| &look.materials).map(entry);
+    all.filter(|entry| {
+        seen.insert((entry.name.clone(), entry.color.map(f32::to_bits), entry.texture.clone()))
+    })
+    .collect()
+}
+
+/// A mesh's area depends only on how a transform stretches it, which a million instances mostly share.
+#[derive(Default)]
+struct Areas(HashMap<(*const Mesh, [i32; 9]), f64>);
+
+impl Areas {
+    fn of(&mut self, mesh: &Mesh, matrix: DMat3) -> f64 {
+        let metric = (matrix.transpose() * matrix).to_cols_array();
+        let size = metric[0].max(metric[4]).max(metric[8]).max(f64::MIN_POSITIVE);
+        let key = (std::ptr::from_ref(mesh), metric.map(|entry| (entry / size * 1e5).round() as i32));
+        let area = |triangle: &[u32; 3]| {
+            let [a, b, c] = triangle.map(|index| matrix * mesh.vertices[index as usize].position.as_dvec3());
+            (b - a).cross(c - a).length() / 2.0
+        };
+        size * *self.0.entry(key).or_insert_with(|| mesh.triangles().iter().map(area).sum::<f64>() / size)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_instance_counts_at_its_own_size() {
+        let scene = "[[object]]\nid = 'a'\nshape = { kind = 'box', size = [1, 1, 1] }\nscale = [1, 2, 3]\n\
+                     instances = [{ position = [10, 0, 0] }, { yaw = 90, scale = 2 }]";
+        let found = Inventory::of(&World::of(scene).unwrap(), 0.0);
+        assert!(found.triangles == 24 && (found.area - 5.0 * 22.0).abs() < 1e-6, "{}", found.area);
+        assert!(found.bounds.unwrap().max.abs_diff_eq(DVec3::new(10.5, 2.0, 3.0), 1e-6));
+    }
+}

@@ -1,0 +1,165 @@
+//! Where an object is within its parent, as a function of time alone, so that any moment can be sought.
+
+mod line;
+mod timetable;
+mod track;
+
+use std::f64::consts::TAU;
+use std::rc::Rc;
+
+use glam::{DAffine3, DQuat, DVec3, EulerRot};
+
+pub use self::line::read_line;
+pub use self::timetable::Timetable;
+pub use self::track::{Track, wrapped};
+use super::scene::{Object, ObjectKey, Swing};
+
+const GRAVITY: f64 = 9.81;
+/// Seconds either side over which a turn is felt, which rounds off the lean where a spline's curvature jumps.
+const LEAN_SECONDS: f64 = 0.4;
+const STEEPEST_LEAN: f64 = 1.1;
+
+#[derive(Clone)]
+pub struct Motion {
+    position: Track,
+    /// With how far behind the first car this one runs. The position is then an offset from it.
+    route: Option<(Rc<Timetable>, f64)>,
+    /// Yaw, pitch and roll.
+    angles: [Track; 3],
+    scale: Track,
+    swing: Option<(Swing, Track)>,
+    /// The times of the first key and the last, if they repeat.
+    cycle: Option<(f64, f64)>,
+    steers: bool,
+    bank: f64,
+    spin: f64,
+}
+
+impl Motion {
+    /// `position` is the object's own, in metres.
+    pub fn new(object: &Object, position: DVec3, route: Option<(Rc<Timetable>, f64)>) -> Self {
+        let track = |usual: DVec3, given: &dyn Fn(&ObjectKey) -> Option<DVec3>| {
+            let keys = object.keys.iter().filter_map(|key| Some((key.time, given(key)?)));
+            Track::new(keys.collect(), object.repeat).unwrap_or(Track::constant(usual))
+        };
+        let number = |usual: f64, given: fn(&ObjectKey) -> Option<f64>| {
+            track(DVec3::splat(usual), &|key| given(key).map(DVec3::splat))
+        };
+        Self {
+            position: track(position, &|key| key.position),
+            angles: [
+                number(object.yaw, |key| key.yaw),
+                number(object.pitch, |key| key.pitch),
+                number(object.roll, |key| key.roll),
+            ],
+            scale: track(object.scale.vector(), &|key| key.scale.map(|scale| scale.vector())),
+            swing: object.swing.clone().map(|swing| (swing, number(1.0, |key| key.swing))),
+            cycle: match &object.keys[..] {
+                [first, .., last] if object.repeat => Some((first.time, last.time)),
+                _ => None,
+            },
+            steers: object.steer.unwrap_or(route.is_some()),
+            bank: object.bank,
+            spin: object.spin,
+            route,
+        }
+    }
+
+    pub fn is_still(&self) -> bool {
+        let mut tracks = [&self.position, &self.scale].into_iter().chain(&self.angles);
+        tracks.all(|track| track.span().is_none())
+            && self.route.is_none()
+            && self.swing.is_none()
+            && self.spin == 0.0
+    }
+
+    pub fn at(&self, time: f64) -> DAffine3 {
+        let keyed = self.key_time(time);
+        let mut position = self.position(time);
+        let mut angles = DVec3::from(self.angles.each_ref().map(|angle| angle.at(keyed).x));
+        if let Some((swing, amount)) = &self.swing {
+            let share = (TAU * (time / swing.period + swing.phase)).sin() * amount.at(keyed).x;
+            position += swing.position * share;
+            angles += DVec3::new(swing.yaw, swing.pitch, swing.roll) * share;
+        }
+        let spin = DQuat::from_rotation_y((self.spin * time).to_radians());
+        let rotation = self.steering(time) * turn(angles.map(f64::to_radians)) * spin;
+        DAffine3::from_scale_rotation_translation(
+            self.scale.at(keyed).max(DVec3::splat(1e-9)),
+            rotation,
+            position,
+        )
+    }
+
+    fn key_time(&self, time: f64) -> f64 {
+        self.cycle.map_or(time, |cycle| wrapped(time, cycle))
+    }
+
+    fn position(&self, time: f64) -> DVec3 {
+        let along =
+            self.route.as_ref().map_or(DVec3::ZERO, |(timetable, behind)| timetable.at(time, *behind).0);
+        along + self.position.at(self.key_time(time))
+    }
+
+    fn heading(&self, time: f64) -> DVec3 {
+        match &self.route {
+            Some((timetable, behind)) => timetable.at(time, *behind).1,
+            None => self.position.heading(self.key_time(time)).unwrap_or(DVec3::Z),
+        }
+    }
+
+    /// Turns +Z to the way it goes, and leans as far as balances the turn.
+    fn steering(&self, time: f64) -> DQuat {
+        if !self.steers {
+            return DQuat::IDENTITY;
+        }
+        let (ahead, mut lean) = (self.heading(time), 0.0);
+        if self.bank != 0.0 {
+            let [before, now, after] = [-LEAN_SECONDS, 0.0, LEAN_SECONDS].map(|by| self.position(time + by));
+            let leftward = (before - 2.0 * now + after).dot(DVec3::Y.cross(ahead).normalize_or_zero())
+                / LEAN_SECONDS.powi(2);
+            lean = (-self.bank * (leftward / GRAVITY).atan()).clamp(-STEEPEST_LEAN, STEEPEST_LEAN);
+        }
+        turn(DVec3::new(ahead.x.atan2(ahead.z), -ahead.y.clamp(-1.0, 1.0).asin(), lean))
+    }
+}
+
+fn turn(angles: DVec3) -> DQuat {
+    DQuat::from_euler(EulerRot::YXZ, angles.x, angles.y, angles.z)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn motion(object: &str) -> Motion {
+        Motion::new(&toml::from_str(object).unwrap(), DVec3::ZERO, None)
+    }
+
+    #[test]
+    fn each_value_follows_the_keys_that_give_it() {
+        let keys = "repeat = true\nkeys = [{ time = 0, position = [0, 0, 0], yaw = 0 }, { time = 2, yaw = 90 }, { time = 8, position = [8, 0, 0] }]";
+        let at = motion(keys).at(11.0);
+        assert!(
+            at.translation.abs_diff_eq(DVec3::X * 3.0, 1e-9) && at.matrix3.z_axis.abs_diff_eq(DVec3::X, 1e-9)
+        );
+    }
+
+    #[test]
+    fn a_bird_faces_its_way_and_leans_into_its_circle() {
+        // 10 m/s on a radius of 20 m takes a lean of atan(5 / 9.81), which is 27 degrees.
+        let key = |step: i32| {
+            let angle = f64::from(step % 24) * TAU / 24.0;
+            format!(
+                "{{ time = {}, position = [{}, 0, {}] }}",
+                f64::from(step) * TAU / 12.0,
+                20.0 * angle.cos(),
+                20.0 * angle.sin()
+            )
+        };
+        let keys = (0..=24).map(key).collect::<Vec<_>>().join(",");
+        let at = motion(&format!("steer = true\nbank = 1\nrepeat = true\nkeys = [{keys}]")).at(0.0);
+        let lean = at.matrix3.y_axis.dot(DVec3::NEG_X).asin().to_degrees();
+        assert!(at.matrix3.z_axis.abs_diff_eq(DVec3::Z, 1e-3) && (lean - 27.0).abs() < 1.0, "{lean}");
+    }
+}

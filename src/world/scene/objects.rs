@@ -1,0 +1,172 @@
+//! The scene file's objects, with their materials and their motion.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use glam::{DVec2, DVec3, UVec3, Vec2, Vec3};
+use serde::Deserialize;
+
+use super::table;
+use crate::geometry::shapes::Shape;
+
+table!(Object {
+    id: String = String::new(),
+    model: Option<PathBuf> = None,
+    shape: Option<Shape> = None,
+    /// Replaces all of the model's.
+    material: Option<String> = None,
+    /// From names in the model to names in the scene.
+    materials: BTreeMap<String, String> = BTreeMap::new(),
+
+    parent: Option<String> = None,
+    position: Option<DVec3> = None,
+    longitude: Option<f64> = None,
+    latitude: Option<f64> = None,
+    altitude: Option<f64> = None,
+    /// Whether the position's y is measured from the ground.
+    on_ground: bool = false,
+    /// Anticlockwise about y, then x, then z.
+    yaw: f64 = 0.0,
+    pitch: f64 = 0.0,
+    roll: f64 = 0.0,
+    scale: Scale = Scale::Even(1.0),
+
+    instances: Option<Instances> = None,
+    grid: Option<Grid> = None,
+    scatter: Option<Scatter> = None,
+
+    keys: Vec<ObjectKey> = Vec::new(),
+    repeat: bool = false,
+    route: Option<Route> = None,
+    /// Whether +Z turns to the way it goes. On a route it does unless told otherwise.
+    steer: Option<bool> = None,
+    /// 1 leans into a turn as a bird does.
+    bank: f64 = 0.0,
+    /// Degrees a second about its own y.
+    spin: f64 = 0.0,
+    swing: Option<Swing> = None,
+});
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(untagged, expecting = "a scale is one number, or [x, y, z]")]
+pub enum Scale {
+    Even(f64),
+    Uneven(DVec3),
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "instances are the name of a CSV file, or a list of { position, yaw, scale }")]
+pub enum Instances {
+    File(PathBuf),
+    Listed(Vec<Instance>),
+}
+
+table!(Instance { position: DVec3 = DVec3::ZERO, yaw: f32 = 0.0, scale: f32 = 1.0 });
+
+table!(Grid { count: UVec3 = UVec3::ONE, spacing: DVec3 = DVec3::ONE });
+
+table!(Scatter {
+    count: u32 = 100,
+    radius: f64 = 50.0,
+    /// The least and the most.
+    scale: Vec2 = Vec2::ONE,
+});
+
+/// What a key leaves out follows the keys that do give it.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ObjectKey {
+    pub time: f64,
+    pub position: Option<DVec3>,
+    pub yaw: Option<f64>,
+    pub pitch: Option<f64>,
+    pub roll: Option<f64>,
+    pub scale: Option<Scale>,
+    /// Multiplies the swing.
+    pub swing: Option<f64>,
+}
+
+table!(Swing {
+    /// Each is how far it goes to either side.
+    position: DVec3 = DVec3::ZERO,
+    yaw: f64 = 0.0,
+    pitch: f64 = 0.0,
+    roll: f64 = 0.0,
+    period: f64 = 4.0,
+    /// As a share of the period.
+    phase: f64 = 0.0,
+});
+
+table!(Route {
+    points: Vec<DVec3> = Vec::new(),
+    geojson: Option<PathBuf> = None,
+    /// The `name` or id of the line, if the file has several.
+    feature: Option<String> = None,
+    smooth: bool = true,
+    closed: bool = false,
+    /// Whether it turns back at the end of an open route, instead of starting again.
+    shuttle: bool = false,
+    speed: f64 = 10.0,
+    acceleration: f64 = 1.0,
+    stops: Vec<Halt> = Vec::new(),
+    /// Seconds by which it runs behind its timetable.
+    delay: f64 = 0.0,
+    cars: u32 = 1,
+    /// From the middle of one car to the middle of the next.
+    spacing: f64 = 0.0,
+});
+
+table!(Halt {
+    /// Counted from 0 among the route's points.
+    point: usize = 0,
+    wait: f64 = 5.0,
+});
+
+table!(SceneMaterial {
+    /// Linear. White under a texture or stripes, and otherwise grey.
+    color: Option<Vec3> = None,
+    opacity: f32 = 1.0,
+    /// Cuts away whatever is less opaque than this, instead of blending.
+    cutoff: Option<f32> = None,
+    roughness: f32 = 0.7,
+    metallic: f32 = 0.0,
+    emissive: Vec3 = Vec3::ZERO,
+    /// Whether it glows by day too.
+    always: bool = false,
+    texture: Option<PathBuf> = None,
+    normal_map: Option<PathBuf> = None,
+    roughness_map: Option<PathBuf> = None,
+    emissive_map: Option<PathBuf> = None,
+    relief: f32 = 1.0,
+    repeat: DVec2 = DVec2::ONE,
+    stripes: Option<Stripes> = None,
+});
+
+table!(Stripes {
+    colors: Vec<Vec3> = vec![Vec3::new(0.7, 0.04, 0.03), Vec3::splat(0.8)],
+    /// How often all the colours come round.
+    count: f32 = 8.0,
+    /// Whether they follow each other along v, as rings, instead of along u.
+    rings: bool = false,
+});
+
+impl Scale {
+    pub fn vector(self) -> DVec3 {
+        match self {
+            Self::Even(scale) => DVec3::splat(scale),
+            Self::Uneven(scale) => scale,
+        }
+    }
+}
+
+impl Object {
+    /// How many copies it asks for, unless a file says.
+    pub fn copies(&self) -> f64 {
+        match (&self.instances, &self.grid, &self.scatter) {
+            (Some(Instances::Listed(listed)), ..) => listed.len() as f64,
+            (_, Some(grid), _) => grid.count.as_dvec3().element_product(),
+            (.., Some(scatter)) => scatter.count.into(),
+            _ => 1.0,
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Refuses a scene whose values cannot be drawn, naming the key.
+
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
+use anyhow::{Context, Result, ensure};
+use glam::DVec3;
+
+use super::{Scene, SceneCamera};
+use crate::shaders;
+
+pub const MAX_BIRDS: u32 = 100_000;
+pub const MAX_PARTICLES: u32 = 1_000_000;
+/// Metres from the origin. Whole metres must fit in an `i32` with room for the noise's rotations.
+pub const MAX_COORDINATE: f64 = 1e8;
+pub const MAX_SECONDS: f64 = 1e7;
+const MAX_VOLUMES: u32 = 256;
+
+impl Scene {
+    pub(in crate::world) fn validate(&self) -> Result<()> {
+        self.validate_weather()?;
+        self.validate_land()?;
+        self.validate_life()?;
+        self.validate_objects()?;
+        for caption in &self.captions {
+            ensure!(
+                caption.from < caption.to,
+                "the caption '{:.40}' must begin before it ends",
+                caption.text
+            );
+            if let Some(name) =
+                caption.camera.as_ref().filter(|name| self.cameras.iter().all(|camera| camera.name != **name))
+            {
+                anyhow::bail!("a caption's camera is '{name}', but no camera has that name");
+            }
+        }
+        unique("camera name", self.cameras.iter().map(|camera| &camera.name))?;
+        self.cameras.iter().try_for_each(|c| c.validate().with_context(|| format!("camera '{}'", c.name)))
+    }
+
+    fn validate_weather(&self) -> Result<()> {
+        within("place.longitude", self.place.longitude, -180.0..=180.0)?;
+        within("place.latitude", self.place.latitude, -90.0..=90.0)?;
+        within("clock.hour", self.clock.hour, 0.0..=24.0)?;
+        within("clock.speed", self.clock.speed, 0.0..=10_000.0)?;
+        within("air.haze", self.air.haze, 0.0..=100.0)?;
+        within("wind.speed", self.wind.speed, 0.0..=30.0)?;
+        within("wind.from", self.wind.from, -360.0..=360.0)?;
+        if let Some(sun) = &self.sun {
+            within("sun.azimuth", sun.azimuth, -360.0..=360.0)?;
+            within("sun.elevation", sun.elevation, -90.0..=90.0)?;
+        }
+        if let Some(water) = &self.water {
+            within("water.fetch", water.fetch, 100.0..=1e6)?;
+        }
+        if let Some(clouds) = &self.clouds {
+            within("clouds.base", clouds.base, 0.0..=10_000.0)?;
+            within("clouds.top", clouds.top, f64::from(clouds.base) + 100.0..=15_000.0)?;
+            within("clouds.coverage", clouds.coverage, 0.0..=1.0)?;
+        }
+        at_most("cloud volumes", self.volumes.len(), MAX_VOLUMES)?;
+        for cloud in &self.volumes {
+            point("cloud.position", cloud.position.unwrap_or_default())?;
+            each("cloud.size", cloud.size.to_array(), 1.0..=20_000.0)?;
+            within("cloud.density", cloud.density, 0.0..=10.0)?;
+        }
+        let Some(fog) = &self.fog else { return Ok(()) };
+        within("fog.visibility", fog.visibility, 5.0..=1e6)?;
+        within("fog.base", fog.base, -1000.0..=10_000.0)?;
+        within("fog.height", fog.height, 1.0..=10_000.0)?;
+        within("fog.patchiness", fog.patchiness, 0.0..=1.0)?;
+        each("fog.hours", fog.hours.unwrap_or_default(), 0.0..=24.0)
+    }
+
+    fn validate_land(&self) -> Result<()> {
+        if let Some(terrain) = &self.terrain {
+            within("terrain.peaks", terrain.peaks, 0.0..=4000.0)?;
+            within("terrain.snow_line", terrain.snow_line, -1000.0..=10_000.0)?;
+            within("terrain.fjord", terrain.fjord.unwrap_or_default(), -360.0..=360.0)?;
+        }
+        let Some(forest) = &self.forest else { return Ok(()) };
+        ensure!(self.terrain.is_some(), "a [forest] needs a [terrain] to grow on");
+        within("forest.density", forest.density, 0.0..=2.0)?;
+        within("forest.tree_line", forest.tree_line, 10.0..=10_000.0)?;
+        at_most("forest.clearings", forest.clearings.len(), shaders::common::MAX_CLEARINGS)?;
+        forest.clearings.iter().try_for_each(|clearing| {
+            point("a clearing's center", clearing.center.extend(0.0))?;
+            within("a clearing's radius", clearing.radius, 1.0..=100_000.0)
+        })
+    }
+
+    fn validate_life(&self) -> Result<()> {
+        at_most("flocks", self.flocks.len(), shaders::birds::MAX_FLOCKS)?;
+        for flock in &self.flocks {
+            point("flock.position", flock.position)?;
+            within("flock.range", flock.range, 20.0..=1000.0)?;
+            within("flock.wingspan", flock.wingspan, 0.1..=5.0)?;
+        }
+        let birds: f64 = self.flocks.iter().map(|flock| f64::from(flock.count)).sum();
+        within("the sum of flock.count", birds, 0.0..=MAX_BIRDS.into())?;
+
+        at_most("emitters", self.emitters.len(), shaders::particles::MAX_EMITTERS)?;
+        self.emitters.iter().try_for_each(|emitter| point("emitter.position", emitter.position))?;
+        let particles: f64 = self.emitters.iter().map(|emitter| f64::from(emitter.count)).sum();
+        within("the sum of emitter.count", particles, 0.0..=MAX_PARTICLES.into())
+    }
+}
+
+impl SceneCamera {
+    fn validate(&self) -> Result<()> {
+        self.fov.map_or(Ok(()), |fov| within("fov", fov, 1.0..=150.0))?;
+        self.hour.map_or(Ok(()), |hour| within("hour", hour, 0.0..=24.0))?;
+        let keys = self.all_keys()?;
+        for key in &keys {
+            point("eye", key.eye)?;
+            point("target", key.target)?;
+            ensure!(key.eye != key.target, "eye and target are the same point");
+        }
+        in_order(keys.iter().map(|key| key.time))
+    }
+}
+
+pub(super) fn in_order(times: impl Iterator<Item = f64> + Clone) -> Result<()> {
+    each("time", times.clone(), -MAX_SECONDS..=MAX_SECONDS)?;
+    ensure!(times.is_sorted_by(|a, b| a < b), "each key's time must be later than the one before");
+    Ok(())
+}
+
+pub(super) fn each(
+    key: &str,
+    values: impl IntoIterator<Item = impl Into<f64>>,
+    range: RangeInclusive<f64>,
+) -> Result<()> {
+    values.into_iter().try_for_each(|value| within(key, value, range.clone()))
+}
+
+pub(super) fn within(key: &str, value: impl Into<f64>, range: RangeInclusive<f64>) -> Result<()> {
+    let value = value.into();
+    ensure!(
+        range.contains(&value),
+        "{key} is {}, but must be from {} to {}",
+        value as f32,
+        range.start(),
+        range.end()
+    );
+    Ok(())
+}
+
+pub(super) fn point(key: &str, point: DVec3) -> Result<()> {
+    each(key, point.to_array(), -MAX_COORDINATE..=MAX_COORDINATE)
+}
+
+pub(super) fn at_most(what: &str, count: usize, most: u32) -> Result<()> {
+    ensure!(count <= most as usize, "there are {count} {what}, and at most {most} are allowed");
+    Ok(())
+}
+
+pub(super) fn unique<'a>(what: &str, names: impl Iterator<Item = &'a String>) -> Result<()> {
+    let mut seen = HashSet::new();
+    for name in names {
+        ensure!(seen.insert(name), "the {what} '{name}' is used twice");
+    }
+    Ok(())
+}
