@@ -19,6 +19,14 @@ pub fn parse_toml<T: DeserializeOwned>(text: &str, version: i64) -> Result<T> {
     }
 }
 
+/// Reading from text drops the end of a list that is too long for its vector. Reading from a table does not,
+/// so that is asked too. It is a warning, because earlier releases let such files pass.
+pub fn surplus_numbers<T: DeserializeOwned>(text: &str) -> Option<String> {
+    let error = toml::from_str::<toml::Table>(text).ok()?.try_into::<T>().err()?.to_string();
+    let (_, key) = error.split_once("fewer elements in array")?;
+    Some(format!("a list {} has too many numbers, and the last are ignored", key.trim()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -50,7 +50,8 @@ void main() {
 
     float stride = max((leave - enter) / float(cloud.steps), 0.02), transmittance = 1.0;
     vec3 light = vec3(0.0);
-    for (float at = enter + stride * dither(gl_FragCoord.xy); at < leave && transmittance > 0.02; at += stride) {
+    float at = enter + stride * dither(gl_FragCoord.xy);
+    for (uint i = 0u; i < cloud.steps && at < leave && transmittance > 0.02; i++, at += stride) {
         vec3 point = eye + ray * at, rising = 0.9 * point - vec3(0.0, 6.0 * frame.time / TIME_PERIOD, 0.0);
         float curls = textureLod(sampler3D(billows, linear_repeat), rising, 0.0).g;
         float density = density_of(lumpy(point, half_size) - CURL_DEPTH * (1.0 - curls));

@@ -7,8 +7,8 @@ use anyhow::{Result, ensure};
 use super::stage::load_world;
 use super::values;
 use crate::report::{Output, inventory, publish};
-use crate::world::World;
 use crate::world::inventory::Inventory;
+use crate::world::{Loading, World};
 
 #[derive(clap::Args)]
 #[group(id = "inspect")]
@@ -31,6 +31,7 @@ pub fn run(args: &Args) -> Result<()> {
     let json = args.json.as_deref().map(Output::checked).transpose()?;
     let spoils_it = json.as_ref().is_some_and(|json| json.clashes_with(&Output::File(args.scene.clone())));
     ensure!(!spoils_it, "--json would overwrite {}, which this command reads", args.scene.display());
-    let found = Inventory::of(&load_world(&args.scene, args.seed, false)?, args.time);
+    let loading = Loading { seed: args.seed, is_for_drawing: false, ..Loading::default() };
+    let found = Inventory::of(&load_world(&args.scene, loading)?, args.time);
     publish(&inventory::text(&found), &found, json.as_ref())
 }

@@ -56,7 +56,18 @@ pub struct StageArgs {
 
 impl StageArgs {
     pub fn world(&self) -> Result<Rc<World>> {
-        let world = load_world(&self.scene, self.seed, true)?;
+        self.load(Loading::default())
+    }
+
+    /// Also gives the files that were asked for, whose mending may let a scene load that did not.
+    pub fn world_and_files(&self) -> (Result<Rc<World>>, Vec<PathBuf>) {
+        let loading = Loading::default();
+        let files = loading.files.clone();
+        (self.load(loading), files.take())
+    }
+
+    fn load(&self, loading: Loading) -> Result<Rc<World>> {
+        let world = load_world(&self.scene, Loading { seed: self.seed, ..loading })?;
         // The settings depend on the device, but a mistake in them is reported before Vulkan is touched.
         self.settings.resolve(&world.scene, USUAL_PRESET)?;
         self.settings.warn_of_absent_effects(&world);
@@ -119,10 +130,10 @@ impl StageArgs {
 }
 
 /// With its progress and its warnings on standard error.
-pub fn load_world(scene: &Path, seed: Option<u32>, is_for_drawing: bool) -> Result<World> {
+pub fn load_world(scene: &Path, loading: Loading) -> Result<World> {
     let bar = Progress::new();
     let progress = Rc::new(move |share, doing: &str| bar.show(share, doing));
-    let world = World::load(scene, &Loading { seed, is_for_drawing, progress })?;
+    let world = World::load(scene, &Loading { progress, ..loading })?;
     world.warnings.iter().for_each(|warning| say!("warning: {warning}"));
     Ok(world)
 }

@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<()> {
         validate: stage.device.validate,
         capture: stage.device.capture(args.frames)?,
         choose: &choose,
-        reload: &|| stage.world(),
+        reload: &|| stage.world_and_files(),
         save: &|settings, scene| save(&settings_text(settings, scene)),
     })
 }

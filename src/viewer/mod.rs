@@ -10,6 +10,7 @@ mod pilot;
 mod presenter;
 mod watcher;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use anyhow::Result;
@@ -35,10 +36,13 @@ pub struct Options<'a> {
     pub validate: bool,
     pub capture: Option<Capture>,
     pub choose: &'a Chooser<'a>,
-    pub reload: &'a dyn Fn() -> Result<Rc<World>>,
+    pub reload: &'a Loader<'a>,
     /// Writes settings to a new file, and gives its name.
     pub save: &'a dyn Fn(&Settings, &Scene) -> Result<String>,
 }
+
+/// Loads the world again, and says which files that asked for.
+type Loader<'a> = dyn Fn() -> (Result<Rc<World>>, Vec<PathBuf>) + 'a;
 
 /// Given the devices, and a test of whether one can present to the window.
 type Chooser<'a> = dyn Fn(&[Adapter], &dyn Fn(&Adapter) -> bool) -> Result<Choice> + 'a;

@@ -178,11 +178,12 @@ impl<'a> OpenWindow<'a> {
     }
 
     fn reload(&mut self) -> Result<()> {
-        let (world, old) = ((self.options.reload)()?, &self.renderer);
+        let (world, files) = (self.options.reload)();
+        self.watcher.add(files);
+        let (world, old) = (world?, &self.renderer);
         let settings = old.settings().for_scene(&old.world.scene, &world.scene);
         self.renderer = warm_renderer(&old.gpu, &world, &settings, old.output().size(), &self.pilot)?;
         self.pilot.move_to(&world);
-        self.watcher = Watcher::new(&world.files);
         self.history.note_change("the new scene".into(), None);
         self.tell(Ok(format!("reloaded {}", world.name)));
         Ok(())

@@ -1,5 +1,6 @@
 //! Notices when a file that the world was made from is saved.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 
@@ -18,6 +19,14 @@ pub struct Watcher {
 impl Watcher {
     pub fn new(files: &[PathBuf]) -> Self {
         Self { files: files.into(), seen: stamps(files), has_changed: false, last_look: Instant::now() }
+    }
+
+    /// Those that it already watches keep their stamps, so a save during a long load is not missed.
+    pub fn add(&mut self, mut files: Vec<PathBuf>) {
+        let mut known: HashSet<_> = self.files.iter().cloned().collect();
+        files.retain(|file| known.insert(file.clone()));
+        self.seen.extend(stamps(&files));
+        self.files.extend(files);
     }
 
     /// True once after each change, when the files have come to rest: a save may take several writes.

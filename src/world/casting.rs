@@ -31,8 +31,7 @@ pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result
                 .map(|route| timetable(route, scene, files).context("route"))
                 .transpose()?;
             let (look, copies) = (wardrobe.look_of(object, files)?, copies_of(object, scene.seed, files)?);
-            let (count, spacing) =
-                object.route.as_ref().map_or((1, 0.0), |route| (route.cars, route.spacing));
+            let (count, spacing) = (object.cars(), object.route.as_ref().map_or(0.0, |route| route.spacing));
             let nodes = look.map_or(1, |look| wardrobe.assets[wardrobe.looks[look].asset].model.nodes.len());
             pieces += nodes as u64 * copies.len() as u64 * u64::from(count);
             ensure!(
@@ -41,7 +40,7 @@ pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result
             );
             for car in 0..count {
                 let route = timetable.clone().map(|timetable| (timetable, f64::from(car) * spacing));
-                let id = if car == 0 { object.id.clone() } else { format!("{}.{}", object.id, car + 1) };
+                let id = car_id(object, car);
                 let (motion, copies) = (Motion::new(object, position, route), copies.clone());
                 let actor =
                     Actor { id, parent, look, copies, moves: false, motion, is_on_ground: object.on_ground };
@@ -65,18 +64,19 @@ fn timetable(route: &Route, scene: &Scene, files: &mut Files) -> Result<Rc<Timet
     Timetable::new(route, &line.with_context(|| name.display().to_string())?).map(Rc::new)
 }
 
-/// Each object's parent. Cycles are refused, and so is an object that neither shows nor carries anything.
+/// Each actor's parent. Cycles are refused, and so is an object that neither shows nor carries anything.
 fn parents(scene: &Scene) -> Result<Vec<Option<usize>>> {
-    let ids = Ids::of(scene);
+    let ids = Ids::of(scene)?;
     let parent =
         |object: &Object| ids.find(&object.parent).with_context(|| format!("object '{}'", object.id));
-    let parents = scene.objects.iter().map(parent).collect::<Result<Vec<_>>>()?;
+    let (objects, names): (Vec<_>, Vec<_>) = roster(scene).unzip();
+    let parents = objects.into_iter().map(parent).collect::<Result<Vec<_>>>()?;
     for (index, object) in scene.objects.iter().enumerate() {
         let ancestors: Vec<_> =
             std::iter::successors(parents[index], |&child| parents[child]).take(DEEPEST_NESTING).collect();
         if let Some(again) = ancestors.iter().position(|&ancestor| ancestor == index) {
             let cycle: Vec<_> =
-                ancestors[..=again].iter().map(|&ancestor| scene.objects[ancestor].id.as_str()).collect();
+                ancestors[..=again].iter().map(|&ancestor| names[ancestor].as_str()).collect();
             bail!("object '{}' is its own ancestor, by way of {}", object.id, cycle.join(", "));
         }
     }
@@ -86,7 +86,7 @@ fn parents(scene: &Scene) -> Result<Vec<Option<usize>>> {
     if let Some(deep) = (0..parents.len()).find(|&index| depth(index) == DEEPEST_NESTING) {
         bail!(
             "object '{}' has {DEEPEST_NESTING} ancestors or more, or they go round in a cycle",
-            scene.objects[deep].id
+            names[deep]
         );
     }
     let carried = (scene.objects.iter().map(|object| &object.parent))
@@ -103,11 +103,26 @@ fn parents(scene: &Scene) -> Result<Vec<Option<usize>>> {
     }
 }
 
-struct Ids<'a>(HashMap<&'a str, usize>);
+fn car_id(object: &Object, car: u32) -> String {
+    if car == 0 { object.id.clone() } else { format!("{}.{}", object.id, car + 1) }
+}
 
-impl<'a> Ids<'a> {
-    fn of(scene: &'a Scene) -> Self {
-        Self(scene.objects.iter().enumerate().map(|(index, object)| (object.id.as_str(), index)).collect())
+/// Each actor's object and id, in the actors' order.
+fn roster(scene: &Scene) -> impl Iterator<Item = (&Object, String)> {
+    let cars = |object| (1..Object::cars(object)).map(move |car| (object, car_id(object, car)));
+    scene.objects.iter().map(|object| (object, object.id.clone())).chain(scene.objects.iter().flat_map(cars))
+}
+
+struct Ids(HashMap<String, usize>);
+
+impl Ids {
+    fn of(scene: &Scene) -> Result<Self> {
+        let mut ids = HashMap::new();
+        for (index, (_, id)) in roster(scene).enumerate() {
+            ensure!(index < MAX_INSTANCES, "the scene's trains pass the limit of {MAX_INSTANCES} instances");
+            ensure!(ids.insert(id.clone(), index).is_none(), "the id '{id}' is both an object's and a car's");
+        }
+        Ok(Self(ids))
     }
 
     fn find(&self, parent: &Option<String>) -> Result<Option<usize>> {
@@ -144,7 +159,7 @@ impl World {
     }
 
     pub(super) fn mount_lights_and_emitters(&mut self) -> Result<()> {
-        let ids = Ids::of(&self.scene);
+        let ids = Ids::of(&self.scene)?;
         for emitter in &self.scene.emitters {
             let parent = ids.find(&emitter.parent).context("an emitter")?;
             self.emitters.push(Mount { parent, transform: DAffine3::from_translation(emitter.position) });

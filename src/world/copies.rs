@@ -16,7 +16,10 @@ pub fn copies_of(object: &Object, seed: u32, files: &mut Files) -> Result<Vec<In
     Ok(match (&object.instances, &object.grid, &object.scatter) {
         (Some(Instances::Listed(listed)), ..) => listed.clone(),
         (Some(Instances::File(name)), ..) => {
-            from_csv(&files.text(&files.path(name))?).with_context(|| name.display().to_string())?
+            let text = files.text(&files.path(name))?;
+            let mut ignore =
+                |column: &str| files.warn(format!("{}: ignoring the column '{column:.40}'", name.display()));
+            from_csv(&text, &mut ignore).with_context(|| name.display().to_string())?
         }
         (_, Some(grid), _) => on_grid(grid),
         (.., Some(scatter)) => scattered(scatter, &object.id, seed),
@@ -51,17 +54,25 @@ fn scattered(scatter: &Scatter, id: &str, seed: u32) -> Vec<Instance> {
 }
 
 /// Spreadsheets in much of the world separate with semicolons, and then write a decimal comma.
-fn from_csv(text: &str) -> Result<Vec<Instance>> {
+fn from_csv(text: &str, ignore: &mut dyn FnMut(&str)) -> Result<Vec<Instance>> {
     let header = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
     let delimiter = [b';', b'\t'].into_iter().find(|&mark| header.contains(char::from(mark))).unwrap_or(b',');
     let mut reader =
         csv::ReaderBuilder::new().delimiter(delimiter).trim(csv::Trim::All).from_reader(text.as_bytes());
     let names: Vec<_> = reader.headers()?.iter().map(str::to_lowercase).collect();
-    if let Some(unknown) = names.iter().find(|name| !name.is_empty() && !COLUMNS.contains(&name.as_str())) {
-        bail!("its first line must name its columns from {}, but has '{unknown:.40}'", COLUMNS.join(", "));
+    if let Some(twice) = COLUMNS.iter().find(|column| names.iter().filter(|name| name == column).count() > 1)
+    {
+        bail!("it has two columns named {twice}");
     }
     let columns = COLUMNS.map(|wanted| names.iter().position(|name| name == wanted));
-    ensure!(columns[0].and(columns[2]).is_some(), "it needs the columns x and z");
+    ensure!(
+        columns[0].and(columns[2]).is_some(),
+        "its first line must name the columns, with x and z among them"
+    );
+    names
+        .iter()
+        .filter(|name| !name.is_empty() && !COLUMNS.contains(&name.as_str()))
+        .for_each(|name| ignore(name));
 
     let (mut copies, mut row) = (Vec::new(), csv::StringRecord::new());
     while reader.read_record(&mut row)? {
@@ -81,7 +92,7 @@ fn from_csv(text: &str) -> Result<Vec<Instance>> {
         copies
             .push(copy().with_context(|| format!("line {}", row.position().map_or(0, csv::Position::line)))?);
         ensure!(
-            copies.len() <= MAX_INSTANCES as usize,
+            copies.len() <= MAX_INSTANCES,
             "it has more than the limit of {MAX_INSTANCES} instances"
         );
     }
@@ -97,14 +108,14 @@ mod tests {
         for text in
             ["x,y,z,scale\n1.5,0,-2,3\n", "\nScale; Z; X\n3; -2; 1,5\n;;\n", "x\tz\tscale\n\"1.5\"\t-2\t3"]
         {
-            let [copy] = &from_csv(text).unwrap()[..] else { panic!("{text}") };
+            let [copy] = &from_csv(text, &mut |_| {}).unwrap()[..] else { panic!("{text}") };
             assert_eq!((copy.position, copy.yaw, copy.scale), (DVec3::new(1.5, 0.0, -2.0), 0.0, 3.0));
         }
     }
 
     #[test]
     fn a_mistake_in_a_table_is_named_with_its_line() {
-        let error = |text| format!("{:#}", from_csv(text).unwrap_err());
+        let error = |text| format!("{:#}", from_csv(text, &mut |_| {}).unwrap_err());
         assert_eq!(error("x,z\n1,2\n3,four"), "line 3: z is 'four', which is no number");
         assert!(error("1,2,3").contains("first line") && error("x,z,scale\n1,2,nan").contains("line 2"));
     }

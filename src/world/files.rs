@@ -1,10 +1,12 @@
 //! The files that a scene names, relative to its own folder, with a note of each that was read.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::Result;
 
+use super::Loading;
 use crate::geometry::{Importer, Model, Source, Texture, decode_image};
 
 /// Called with the share that is done, and what is being done.
@@ -15,16 +17,18 @@ pub struct Files {
     folder: PathBuf,
     importer: Importer,
     progress: Progress,
-    read: Vec<PathBuf>,
+    read: Rc<RefCell<Vec<PathBuf>>>,
     warnings: Vec<String>,
 }
 
 impl Files {
-    pub fn new(source: Source, folder: &Path, progress: &Progress) -> Self {
-        let (progress, shared) = (progress.clone(), progress.clone());
+    pub fn new(source: Source, folder: &Path, loading: &Loading) -> Self {
+        let (progress, shared) = (loading.progress.clone(), loading.progress.clone());
+        // What is embedded never changes, so nobody need know of it.
+        let read = if matches!(source, Source::Disk) { loading.files.clone() } else { Rc::default() };
         let importer =
             Importer::new(source).with_progress(Box::new(move |share, doing| shared(share, doing)));
-        Self { source, folder: folder.into(), importer, progress, read: Vec::new(), warnings: Vec::new() }
+        Self { source, folder: folder.into(), importer, progress, read, warnings: Vec::new() }
     }
 
     /// A scene written on Windows may have backslashes.
@@ -34,21 +38,23 @@ impl Files {
     }
 
     pub fn text(&mut self, path: &Path) -> Result<String> {
-        self.read.push(path.into());
+        self.read.borrow_mut().push(path.into());
         self.source.read_text(path)
     }
 
     pub fn image(&mut self, path: &Path) -> Result<image::DynamicImage> {
-        self.read.push(path.into());
+        self.read.borrow_mut().push(path.into());
         decode_image(self.source, path)
     }
 
     pub fn model(&mut self, path: &Path) -> Result<Model> {
+        self.read.borrow_mut().push(path.into());
         self.importer.model(path)
     }
 
     /// As in a model, a texture that cannot be read is a warning.
     pub fn texture(&mut self, name: &Path) -> Option<Rc<Texture>> {
+        self.read.borrow_mut().push(self.path(name));
         let texture = self.importer.texture(&self.path(name));
         texture.map_err(|error| self.warn(format!("{error:#}"))).ok()
     }
@@ -61,10 +67,11 @@ impl Files {
         (self.progress)(share, doing);
     }
 
-    /// Every file on disk that was read, and the warnings.
-    pub fn finish(mut self) -> (Vec<PathBuf>, Vec<String>) {
-        self.read.extend(self.importer.files());
-        self.read.retain(|_| matches!(self.source, Source::Disk));
-        (self.read, [self.importer.into_warnings(), self.warnings].concat())
+    /// Gives the warnings.
+    pub fn finish(self) -> Vec<String> {
+        if matches!(self.source, Source::Disk) {
+            self.read.borrow_mut().extend(self.importer.files());
+        }
+        [self.importer.into_warnings(), self.warnings].concat()
     }
 }

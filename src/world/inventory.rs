@@ -10,6 +10,9 @@ use crate::geometry::{Bounds, Map, Material, Mesh};
 
 /// Bounds are exact up to this many placed vertices. Beyond it they are those of the meshes' boxes.
 const MOST_VERTICES_MOVED: u64 = 60_000_000;
+/// Beyond this much work, each further way of stretching a mesh is measured on a sample of its triangles.
+const MOST_TRIANGLES_MEASURED: usize = 200_000_000;
+const SAMPLE: usize = 61;
 
 #[derive(Serialize)]
 pub struct Inventory {
@@ -150,7 +153,10 @@ fn materials(world: &World) -> Vec<MaterialEntry> {
 
 /// A mesh's area depends only on how a transform stretches it, which a million instances mostly share.
 #[derive(Default)]
-struct Areas(HashMap<(*const Mesh, [i32; 9]), f64>);
+struct Areas {
+    known: HashMap<(*const Mesh, [i32; 9]), f64>,
+    triangles_measured: usize,
+}
 
 impl Areas {
     fn of(&mut self, mesh: &Mesh, matrix: DMat3) -> f64 {
@@ -161,7 +167,18 @@ impl Areas {
             let [a, b, c] = triangle.map(|index| matrix * mesh.vertices[index as usize].position.as_dvec3());
             (b - a).cross(c - a).length() / 2.0
         };
-        size * *self.0.entry(key).or_insert_with(|| mesh.triangles().iter().map(area).sum::<f64>() / size)
+        let triangles = mesh.triangles();
+        let measure = || {
+            let stride = if self.triangles_measured < MOST_TRIANGLES_MEASURED {
+                1
+            } else {
+                triangles.len().div_ceil(SAMPLE)
+            };
+            let sample = triangles.iter().step_by(stride.max(1));
+            self.triangles_measured += sample.len();
+            triangles.len() as f64 / sample.len().max(1) as f64 * sample.map(area).sum::<f64>() / size
+        };
+        size * *self.known.entry(key).or_insert_with(measure)
     }
 }
 

@@ -1,6 +1,7 @@
 //! From what the user names to a `World`: the built-in valley, a scene file, or a model on its own.
 
-use std::path::Path;
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Context, Result, bail};
@@ -14,6 +15,7 @@ use super::scene::{FixedSun, Object, Scale, VERSION};
 use super::survey::{self, Elevation};
 use super::wardrobe::Wardrobe;
 use super::{Camera, Ground, Scene, World};
+use crate::document::{parse_toml, surplus_numbers};
 use crate::geometry::{Source, add_levels_of_detail};
 
 static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
@@ -24,11 +26,13 @@ pub struct Loading {
     /// If not, models get no levels of detail, and one on its own stays as its file has it.
     pub is_for_drawing: bool,
     pub progress: Progress,
+    /// Every file on disk that was asked for, whether or not the world then loaded.
+    pub files: Rc<RefCell<Vec<PathBuf>>>,
 }
 
 impl Default for Loading {
     fn default() -> Self {
-        Self { seed: None, is_for_drawing: true, progress: Rc::new(|_, _| {}) }
+        Self { seed: None, is_for_drawing: true, progress: Rc::new(|_, _| {}), files: Rc::default() }
     }
 }
 
@@ -47,9 +51,10 @@ impl World {
                 Self::BUILT_IN
             ),
         };
-        let mut files = Files::new(source, path.parent().unwrap_or(Path::new("")), &loading.progress);
-        let world =
-            Scene::parse(&files.text(path)?).and_then(|scene| Self::build(name, scene, files, loading));
+        let mut files = Files::new(source, path.parent().unwrap_or(Path::new("")), loading);
+        let text = files.text(path)?;
+        surplus_numbers::<Scene>(&text).into_iter().for_each(|warning| files.warn(warning));
+        let world = Scene::parse(&text).and_then(|scene| Self::build(name, scene, files, loading));
         world.with_context(|| name.display().to_string())
     }
 
@@ -57,11 +62,12 @@ impl World {
     #[cfg(test)]
     pub fn of(text: &str) -> Result<Self> {
         let loading = Loading::default();
-        let files = Files::new(Source::Disk, Path::new(""), &loading.progress);
+        let files = Files::new(Source::Disk, Path::new(""), &loading);
         Self::build(Path::new("test"), Scene::parse(&format!("version = 1\n{text}"))?, files, &loading)
     }
 
     fn build(name: &Path, mut scene: Scene, mut files: Files, loading: &Loading) -> Result<Self> {
+        scene.idle_keys().into_iter().for_each(|warning| files.warn(warning));
         scene.seed = loading.seed.unwrap_or(scene.seed);
         let (terrain, place) = (scene.terrain.as_ref(), &scene.place);
         let elevation = terrain.and_then(|terrain| terrain.elevation.as_ref());
@@ -104,7 +110,8 @@ impl World {
                 add_levels_of_detail(&mut asset.model, &|share| files.show(share, "simplifying"));
             }
         }
-        (world.files, world.warnings) = files.finish();
+        world.warnings = files.finish();
+        world.files = loading.files.borrow().clone();
         world.frame_objects();
         Ok(world)
     }
@@ -123,7 +130,7 @@ impl World {
         const SIDE_LIGHT: FixedSun = FixedSun { azimuth: 190.0, elevation: 38.0 };
         let object = Object { id: "model".into(), model: Some(path.into()), ..Object::default() };
         let scene = Scene { sun: Some(SIDE_LIGHT), objects: vec![object], ..Scene::default() };
-        let files = Files::new(Source::Disk, Path::new(""), &loading.progress);
+        let files = Files::new(Source::Disk, Path::new(""), loading);
         // The user named no object, so the error does not either.
         let causes = |error: anyhow::Error| {
             anyhow::anyhow!(format!("{error:#}").trim_start_matches("object 'model': ").to_owned())
@@ -144,7 +151,7 @@ impl World {
 
 impl Scene {
     pub fn parse(text: &str) -> Result<Self> {
-        let scene: Self = crate::document::parse_toml(text, VERSION)?;
+        let scene: Self = parse_toml(text, VERSION)?;
         scene.validate()?;
         Ok(scene)
     }

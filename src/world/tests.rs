@@ -99,3 +99,16 @@ fn what_cannot_be_built_is_named() {
         assert!(error.contains(named), "{error}");
     }
 }
+
+#[test]
+fn what_would_be_ignored_is_warned_of() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("scene.toml");
+    let scene = "version = 1\n[clock]\ndate = 2020-01-02\n[material.a]\ncolor = [1, 0, 0, 0.3]\n[[light]]\nangle = 20";
+    std::fs::write(&path, scene).unwrap();
+    let warnings = World::load(&path, &Loading::default()).unwrap().warnings;
+    assert!(
+        warnings.len() == 2 && warnings[0].contains("material.a.color") && warnings[1].contains("`angle`"),
+        "{warnings:?}"
+    );
+}

@@ -8,6 +8,8 @@ use crate::world::scene::Place;
 
 /// Metres between the parts of a line that still count as joined.
 const WIDEST_GAP: f64 = 1.0;
+/// Joining them takes the square of their number.
+const MOST_PARTS: usize = 10_000;
 
 /// The only line in `text`, or the one whose feature has the name or id `wanted`.
 pub fn read_line(text: &str, wanted: Option<&str>, place: &Place) -> Result<Vec<DVec3>> {
@@ -56,27 +58,28 @@ fn parts(geometry: &Geometry) -> Vec<&[Position]> {
     }
 }
 
-/// Maps cut a line into parts, and draw each whichever way.
+/// Maps cut a line into parts, in any order, and draw each whichever way.
 fn join<'a>(parts: impl Iterator<Item = &'a [Position]>, place: &Place) -> Result<Vec<DVec3>> {
-    let mut line: Vec<DVec3> = Vec::new();
-    for (index, part) in parts.enumerate() {
-        let locate =
-            |at: &Position| place.locate(None, [0, 1, 2].map(|axis| at.as_slice().get(axis).copied()));
-        let mut points = part.iter().map(locate).collect::<Result<Vec<_>>>()?;
-        ensure!(points.len() >= 2, "a line needs two points");
-        let touches = |end: &DVec3, points: &[DVec3]| {
-            [0, points.len() - 1].map(|at| points[at].distance(*end) <= WIDEST_GAP)
-        };
-        if index == 1 && touches(&line[line.len() - 1], &points) == [false; 2] {
-            line.reverse();
+    let locate = |at: &Position| place.locate(None, [0, 1, 2].map(|axis| at.as_slice().get(axis).copied()));
+    let mut parts = parts.map(|part| part.iter().map(locate).collect()).collect::<Result<Vec<Vec<_>>>>()?;
+    ensure!(parts.iter().all(|part| part.len() >= 2), "a line needs two points");
+    ensure!(parts.len() <= MOST_PARTS, "its line has more than {MOST_PARTS} parts");
+    let mut line = parts.remove(0);
+    // It grows at its end, is turned round to grow at its start, and is turned back.
+    for _ in 0..2 {
+        let touches =
+            |end: DVec3, part: &[DVec3]| [0, part.len() - 1].map(|at| part[at].distance(end) <= WIDEST_GAP);
+        while let Some(next) = parts.iter().position(|part| touches(line[line.len() - 1], part) != [false; 2])
+        {
+            let mut part = parts.remove(next);
+            if !touches(line[line.len() - 1], &part)[0] {
+                part.reverse();
+            }
+            line.extend(&part[1..]);
         }
-        match line.last().map(|end| touches(end, &points)) {
-            Some([false, false]) => bail!("part {} of its line does not join the one before", index + 1),
-            Some([false, true]) => points.reverse(),
-            _ => {}
-        }
-        line.extend(&points[usize::from(index > 0)..]);
+        line.reverse();
     }
+    ensure!(parts.is_empty(), "{} parts of its line do not join the rest", parts.len());
     Ok(line)
 }
 
@@ -89,7 +92,7 @@ mod tests {
         {"type": "Feature", "properties": {"name": "station"}, "geometry": {"type": "Point", "coordinates": [0, 0]}},
         {"type": "Feature", "id": 7, "properties": null, "geometry": {"type": "LineString", "coordinates": [[0, 0], [0, 0.01, 5]]}},
         {"type": "Feature", "properties": {"name": "east"}, "geometry": {"type": "MultiLineString",
-            "coordinates": [[[0.01, 0], [0, 0]], [[0.02, 0], [0.01, 0]]]}}]}"#;
+            "coordinates": [[[0.01, 0], [0.02, 0]], [[0.01, 0], [0, 0]]]}}]}"#;
 
     #[test]
     fn a_line_is_found_by_name_or_id_and_its_parts_are_joined_whichever_way_they_run() {

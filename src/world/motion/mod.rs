@@ -38,9 +38,16 @@ pub struct Motion {
 impl Motion {
     /// `position` is the object's own, in metres.
     pub fn new(object: &Object, position: DVec3, route: Option<(Rc<Timetable>, f64)>) -> Self {
+        let cycle = match &object.keys[..] {
+            [first, .., last] if object.repeat => Some((first.time, last.time)),
+            _ => None,
+        };
         let track = |usual: DVec3, given: &dyn Fn(&ObjectKey) -> Option<DVec3>| {
             let keys = object.keys.iter().filter_map(|key| Some((key.time, given(key)?)));
-            Track::new(keys.collect(), object.repeat).unwrap_or(Track::constant(usual))
+            let keys: Vec<_> = keys.collect();
+            // A value that is keyed for only a part of the cycle rests for the remainder.
+            let span = keys.first().zip(keys.last()).map(|(first, last)| (first.0, last.0));
+            Track::new(keys, cycle.is_some() && span == cycle).unwrap_or(Track::constant(usual))
         };
         let number = |usual: f64, given: fn(&ObjectKey) -> Option<f64>| {
             track(DVec3::splat(usual), &|key| given(key).map(DVec3::splat))
@@ -54,10 +61,7 @@ impl Motion {
             ],
             scale: track(object.scale.vector(), &|key| key.scale.map(|scale| scale.vector())),
             swing: object.swing.clone().map(|swing| (swing, number(1.0, |key| key.swing))),
-            cycle: match &object.keys[..] {
-                [first, .., last] if object.repeat => Some((first.time, last.time)),
-                _ => None,
-            },
+            cycle,
             steers: object.steer.unwrap_or(route.is_some()),
             bank: object.bank,
             spin: object.spin,
@@ -114,8 +118,13 @@ impl Motion {
             return DQuat::IDENTITY;
         }
         let (ahead, mut lean) = (self.heading(time), 0.0);
-        if self.bank != 0.0 {
-            let [before, now, after] = [-LEAN_SECONDS, 0.0, LEAN_SECONDS].map(|by| self.position(time + by));
+        let around =
+            (self.bank != 0.0).then(|| [-LEAN_SECONDS, 0.0, LEAN_SECONDS].map(|by| self.position(time + by)));
+        // The jump back to the start of an open way is no turn.
+        let is_even = |[before, now, after]: &[DVec3; 3]| {
+            (1.0 / 3.0..3.0).contains(&(now.distance(*before) / now.distance(*after)))
+        };
+        if let Some([before, now, after]) = around.filter(is_even) {
             let leftward = (before - 2.0 * now + after).dot(DVec3::Y.cross(ahead).normalize_or_zero())
                 / LEAN_SECONDS.powi(2);
             lean = (-self.bank * (leftward / GRAVITY).atan()).clamp(-STEEPEST_LEAN, STEEPEST_LEAN);
@@ -143,6 +152,13 @@ mod tests {
         assert!(
             at.translation.abs_diff_eq(DVec3::X * 3.0, 1e-9) && at.matrix3.z_axis.abs_diff_eq(DVec3::X, 1e-9)
         );
+    }
+
+    #[test]
+    fn a_door_opens_once_in_a_cycle() {
+        let keys = "{ time = 0, roll = 0 }, { time = 2, yaw = 0 }, { time = 3, yaw = 90 }, { time = 4, yaw = 0 }, { time = 10, roll = 0 }";
+        let door = motion(&format!("repeat = true\nkeys = [{keys}]"));
+        assert_eq!([3.0, 7.0, 13.0].map(|time| door.at(time).matrix3.z_axis.x.round()), [1.0, 0.0, 1.0]);
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! The scene file, as it is written. `docs/scenes.md` describes every key.
 
+mod idle_keys;
 mod objects;
 pub(super) mod validate;
 mod validate_objects;

@@ -9,8 +9,11 @@ use serde::Deserialize;
 use super::table;
 use crate::geometry::shapes::Shape;
 
+/// It marks an object that was given no `id`.
+pub(super) const NO_ID: &str = "\0";
+
 table!(Object {
-    id: String = String::new(),
+    id: String = NO_ID.into(),
     model: Option<PathBuf> = None,
     shape: Option<Shape> = None,
     /// Replaces all of the model's.
@@ -160,6 +163,10 @@ impl Scale {
 }
 
 impl Object {
+    pub fn cars(&self) -> u32 {
+        self.route.as_ref().map_or(1, |route| route.cars)
+    }
+
     /// How many copies it asks for, unless a file says.
     pub fn copies(&self) -> f64 {
         match (&self.instances, &self.grid, &self.scatter) {

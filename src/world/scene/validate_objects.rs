@@ -12,7 +12,7 @@ const MAX_OBJECTS: u32 = 100_000;
 impl Scene {
     pub(super) fn validate_objects(&self) -> Result<()> {
         at_most("objects", self.objects.len(), MAX_OBJECTS)?;
-        if let Some(nameless) = self.objects.iter().position(|object| object.id.is_empty()) {
+        if let Some(nameless) = self.objects.iter().position(|object| object.id == super::objects::NO_ID) {
             anyhow::bail!("object number {} has no `id`", nameless + 1);
         }
         unique("object id", self.objects.iter().map(|object| &object.id))?;
@@ -80,6 +80,11 @@ impl Object {
             within("swing.period", swing.period, 0.01..=MAX_SECONDS)?;
             within("swing.phase", swing.phase, -1.0..=1.0)?;
         }
+        let has_place = self.position.is_some() || self.longitude.is_some();
+        ensure!(
+            !has_place || self.keys.iter().all(|key| key.position.is_none()),
+            "its keys give its position, so it has none of its own; to shift them all, give it a `parent`"
+        );
         let Some(route) = &self.route else { return Ok(()) };
         ensure!(
             self.keys.iter().all(|key| key.position.is_none()),
@@ -89,6 +94,7 @@ impl Object {
             route.geojson.is_none() || self.parent.is_none(),
             "a GeoJSON route lies on Earth, so it has no parent"
         );
+        ensure!(self.longitude.is_none(), "its route gives its place, so it has no longitude");
         route.validate()
     }
 }

@@ -38,7 +38,7 @@ impl Elevation {
         }
         let known = || heights.texels.iter().copied().filter(|height| !height.is_nan());
         let Some((lowest, highest)) = known().reduce(f32::min).zip(known().reduce(f32::max)) else {
-            bail!("every pixel is transparent")
+            bail!("every pixel is transparent or black")
         };
         ensure!(
             ON_EARTH.contains(&lowest) && ON_EARTH.contains(&highest),
@@ -78,13 +78,14 @@ fn weights(t: f64) -> DVec4 {
     (cubic * t + DVec4::new(-0.5, 0.0, 0.5, 0.0)) * t + DVec4::Y
 }
 
-/// A transparent pixel has no height.
 fn decode(image: DynamicImage, layer: &Layer) -> Result<Vec<f32>> {
     let from_rgb = |image: DynamicImage, metres: fn(f32) -> f32| {
         ensure!(image.color().has_color(), "it is grey, so its `encoding` is \"grey\"");
         ensure!(layer.range.is_none(), "only a grey image has a `range`");
         let height = |[red, green, blue, alpha]: [u8; 4]| match alpha {
             0 => f32::MISSING,
+            // Black is below the deepest sea in both, and is what tools write for no data.
+            _ if [red, green, blue] == [0; 3] => f32::MISSING,
             _ => metres(u32::from_be_bytes([0, red, green, blue]) as f32),
         };
         Ok(image.into_rgba8().pixels().map(|pixel| height(pixel.0)).collect())

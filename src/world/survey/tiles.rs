@@ -1,6 +1,7 @@
 //! Joins a folder of `z/x/y` tiles, numbered from the north-west as on OpenStreetMap, into one raster.
 
 use std::f64::consts::PI;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -11,6 +12,8 @@ use crate::geometry::limits::MAX_TEXTURE_SIDE;
 use crate::world::files::Files;
 use crate::world::scene::Place;
 
+/// WebP cannot be read, but a tile in it deserves an error that says so.
+const IMAGES: [&str; 7] = ["png", "pngraw", "jpg", "jpeg", "tga", "bmp", "webp"];
 const DEEPEST_ZOOM: u32 = 24;
 
 struct Zoom {
@@ -55,12 +58,9 @@ fn numbered(folder: &Path) -> std::io::Result<Vec<(u32, PathBuf)>> {
     let number = |path: &Path| path.file_name()?.to_str()?.split(['.', '@']).next()?.parse().ok();
     let paths = std::fs::read_dir(folder)?.flatten().map(|entry| entry.path());
     // GIS tools leave notes beside their tiles.
-    let is_note = |path: &Path| {
-        path.extension()
-            .is_some_and(|end| ["xml", "json", "kml", "pgw", "wld"].iter().any(|note| end == *note))
-    };
-    let mut entries: Vec<_> =
-        paths.filter(|path| !is_note(path)).filter_map(|path| Some((number(&path)?, path))).collect();
+    let is_tile = |end: &OsStr| IMAGES.iter().any(|image| end.eq_ignore_ascii_case(image));
+    let paths = paths.filter(|path| path.extension().is_none_or(is_tile));
+    let mut entries: Vec<_> = paths.filter_map(|path| Some((number(&path)?, path))).collect();
     entries.sort();
     entries.dedup_by_key(|entry| entry.0);
     Ok(entries)
@@ -91,9 +91,10 @@ impl Zoom {
         let ((west, north), (east, south)) =
             (on_earth(self.first.as_dvec2()), on_earth(self.first.as_dvec2() + self.count.as_dvec2()));
         let middle = place.project(west.midpoint(east), north.midpoint(south));
-        middle.map_err(|error| anyhow!("the middle of its tiles is too far away: {error}"))?;
-        let corner = place.project_unwrapped(west, north);
-        let extent = place.project_unwrapped(east, south) - corner;
+        let middle = middle.map_err(|error| anyhow!("the middle of its tiles is too far away: {error}"))?;
+        // By way of the middle, which is on the near side of the date line.
+        let extent = place.project_unwrapped(east, south) - place.project_unwrapped(west, north);
+        let corner = middle - extent / 2.0;
 
         let size = self.count * side;
         let (width, side) = (size.x as usize, side as usize);
