@@ -21,6 +21,7 @@ class Material:
     tile_metres: float = 1.5
     upright: bool = False  # Turns the texture so that its boards stand.
     emission: Colour | None = None
+    opacity: float = 1.0
 
 
 RED_CLAPBOARD = Material("red_clapboard", (0.25, 0.03, 0.02), 0.65, textures.CLAPBOARD, 2.8)

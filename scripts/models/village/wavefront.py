@@ -44,6 +44,8 @@ def mtl_text(materials: Iterable[Material]) -> str:
         lines += ["", f"newmtl {material.name}", f"Kd {numbers(tint)}", f"Ns {numbers([shininess], 1)}"]
         if material.emission:
             lines.append(f"Ke {numbers(material.emission)}")
+        if material.opacity < 1:
+            lines.append(f"d {material.opacity:g}")
         if material.texture:
             lines.append(f"map_Kd {material.texture.file_name}")
     return "\n".join([*lines, ""])

@@ -1,0 +1,47 @@
+"""Regenerates the tramway in assets/models, and prints the route that assets/tram.toml must follow."""
+
+from pathlib import Path
+
+from tram import bridge, car, line, people, station, track
+from village import wavefront
+from village.instances import csv_text
+from village.vectors import spaced
+
+OUTPUT = Path(__file__).resolve().parents[2] / "assets" / "models"
+LIBRARY = "tram.mtl"
+
+
+def write(name: str, text: str) -> None:
+    (OUTPUT / name).write_text(text.replace("build.py", Path(__file__).name, 1), newline="\n")
+
+
+def main() -> None:
+    meshes = {
+        "tram": car.build(),
+        "tram_track": track.build(),
+        "tram_sleeper": track.sleeper(),
+        "tram_mast": track.mast(),
+        "tram_bridge": bridge.build(),
+        "tram_bent": bridge.bent(),
+        "station": station.build(),
+        "station_port": station.name_board("PORT"),
+        "station_forest": station.name_board("FOREST"),
+        "person_man": people.body(lady=False),
+        "person_woman": people.body(lady=True),
+        "person_man_seated": people.seated(lady=False),
+        "person_woman_seated": people.seated(lady=True),
+        "person_leg": people.leg(),
+    }
+    for name, mesh in meshes.items():
+        write(f"{name}.obj", wavefront.obj_text(name, mesh, LIBRARY))
+        print(f"{name}: {mesh.triangle_count()} triangles")
+    write(LIBRARY, wavefront.mtl_text(dict.fromkeys(used for mesh in meshes.values() for used in mesh.faces)))
+
+    write("tram_sleepers.csv", csv_text(track.sleepers()))
+    write("tram_masts.csv", csv_text(track.masts()))
+    write("tram_bents.csv", csv_text(bridge.bents()))
+    print("points =", [line.point(metres).round(2).tolist() for metres in spaced((0, line.LENGTH), 8)])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The tramway: its car, track, bridge, stations and passengers. Heights are from the top of the rails."""

@@ -1,0 +1,114 @@
+"""A platform with a canopy and a waiting room. The origin is on the track, which it faces along +Z."""
+
+from village import props, walls
+from village.curved import ball, stack, tube
+from village.materials import (
+    CONCRETE,
+    DECKING,
+    GREEN_PAINT,
+    OCHRE_CLAPBOARD,
+    RED_METAL,
+    STONE,
+    WHITE_PAINT,
+)
+from village.mesh import Mesh
+from village.openings import Window
+from village.roofs import Roofing, gable_roof
+from village.shapes import beam, board, box, panel
+from village.signs import sign
+from village.vectors import around, spaced
+
+from .car import FLOOR
+from .materials import LAMP, SHADE
+
+EDGE, BACK, HALF_LENGTH, FOOT = -1.35, -5.8, 9.0, -3.0
+ROOM = walls.Block(width=3.6, length=7.0, floor=FLOOR, eave=4.0, slope=0.6)
+CANOPY = walls.Block(width=3.2, length=11.0, floor=FLOOR, eave=3.8, slope=0.35)
+ROOFING = Roofing(RED_METAL, WHITE_PAINT, WHITE_PAINT)
+WINDOW = Window(1.0, 1.3, WHITE_PAINT)
+
+
+def platform(mesh: Mesh) -> None:
+    length = around(0, 2 * HALF_LENGTH)
+    box(mesh, STONE, around(0, 2 * HALF_LENGTH - 0.2), (FOOT, FLOOR - 0.1), (BACK + 0.1, EDGE - 0.15))
+    box(mesh, DECKING, length, (FLOOR - 0.12, FLOOR), (BACK, EDGE - 0.3))
+    box(mesh, CONCRETE, length, (FLOOR - 0.14, FLOOR + 0.005), (EDGE - 0.3, EDGE))
+    for step in range(1, 12):
+        x = HALF_LENGTH + 0.3 * step
+        box(mesh, CONCRETE, (x - 0.3, x), (FOOT, FLOOR - 0.18 * step), (BACK + 0.2, BACK + 2.2))
+    fences = [((x, BACK), (x * 0.39, BACK)) for x in length] + [((-HALF_LENGTH, BACK), (-HALF_LENGTH, EDGE))]
+    for (x0, z0), (x1, z1) in fences:
+        for y in (0.5, 1.0):
+            beam(mesh, WHITE_PAINT, (x0, FLOOR + y, z0), (x1, FLOOR + y, z1), 0.05, 0.09)
+        for share in spaced((0.01, 0.99), 0.25):
+            x, z = x0 + (x1 - x0) * share, z0 + (z1 - z0) * share
+            beam(mesh, WHITE_PAINT, (x, FLOOR - 0.2, z), (x, FLOOR + 1.1, z), 0.09, 0.09)
+
+
+def waiting_room(mesh: Mesh) -> None:
+    box(mesh, STONE, around(0, ROOM.width - 0.06), (FOOT, FLOOR + 0.02), around(0, ROOM.length - 0.06))
+    walls.siding(mesh, ROOM, OCHRE_CLAPBOARD)
+    walls.trim_boards(mesh, ROOM, WHITE_PAINT)
+    gable_roof(mesh, ROOM, ROOFING)
+    back, front = ROOM.eave_walls(mesh)
+    for wall in ROOM.gable_walls(mesh):
+        WINDOW.place(wall, 0, FLOOR + 0.95)
+    for x in (-2.1, 2.1):
+        WINDOW.place(front, x, FLOOR + 0.95)
+        WINDOW.place(back, x, FLOOR + 0.95)
+    board(front, WHITE_PAINT, around(0, 1.4), (FLOOR, FLOOR + 2.25), 0.06)
+    panel(front, SHADE, around(0, 1.14), (FLOOR, FLOOR + 2.12), 0.07)
+
+
+def canopy(mesh: Mesh) -> None:
+    gable_roof(mesh, CANOPY, ROOFING)
+    for z in (-5.2, -1.8, 1.8, 5.2):
+        tube(
+            mesh,
+            GREEN_PAINT,
+            [(0, y, z) for y in (FLOOR, 1.5, 1.6, CANOPY.ridge)],
+            (0.1, 0.09, 0.06, 0.055),
+            8,
+        )
+        beam(mesh, GREEN_PAINT, (-1.6, 3.76, z), (1.6, 3.76, z), 0.08, 0.12)
+        for x in (-0.9, 0.9):
+            beam(mesh, GREEN_PAINT, (0, 3.0, z), (x, 3.74, z), 0.05, 0.06, ends=False)
+        ball(mesh, LAMP, (-1.2, 3.58, z), (0.11, 0.12, 0.11))
+
+
+def lamp_post(mesh: Mesh) -> None:
+    levels = ((0, 0.15), (0.6, 0.09), (0.7, 0.05), (2.7, 0.035), (2.8, 0.11))
+    stack(mesh, GREEN_PAINT, [(y, radius, radius) for y, radius in levels], 8)
+    ball(mesh, LAMP, (0, 2.97, 0), (0.2, 0.2, 0.2), 10)
+
+
+def bench(mesh: Mesh) -> None:
+    props.bench(mesh, GREEN_PAINT)
+    for y in (0.62, 0.8):
+        box(mesh, GREEN_PAINT, around(0, 1.4), around(y, 0.12), (-0.22, -0.19))
+    for x in around(0, 1.1):
+        beam(mesh, GREEN_PAINT, (x, 0.3, -0.23), (x, 0.85, -0.23), 0.05, 0.04)
+
+
+def build() -> Mesh:
+    mesh = Mesh()
+    platform(mesh)
+    waiting_room(mesh.at(z=BACK - ROOM.width / 2, yaw=90))
+    canopy(mesh.at(z=-3.6, yaw=90))
+    for x in (-5.2, -2.2, 2.2, 5.2):
+        bench(mesh.at(x, FLOOR, BACK + 0.5))
+    for x in (-7.8, 7.8):
+        lamp_post(mesh.at(x, FLOOR, -4.1))
+    props.barrel(mesh.at(-8.3, FLOOR, -5.1))
+    props.crate(mesh.at(-7.4, FLOOR, -5.1, yaw=12))
+    return mesh
+
+
+def name_board(name: str) -> Mesh:
+    """It stands on the canopy."""
+    mesh = Mesh()
+    sign(mesh.at(z=-2.2), name, 4.6, GREEN_PAINT, WHITE_PAINT)
+    for x in (-1, 1):
+        beam(mesh, GREEN_PAINT, (x, 3.95, -2.26), (x, 5.0, -2.26), 0.08, 0.08)
+    panel(mesh.at(z=-2.225, yaw=180), GREEN_PAINT, around(0, len(name) * 0.5 + 0.8), around(4.6, 0.92), 0)
+    return mesh

@@ -1,0 +1,36 @@
+"""A stride of paved path, along Z."""
+
+import numpy as np
+
+from . import textures
+from .curved import circle
+from .materials import Material
+from .mesh import Mesh
+from .shapes import polygon
+
+STRIDE = 1.25
+SLABS = (
+    Material("flagstone", (0.165, 0.155, 0.14), 0.9, textures.PAINT),
+    Material("dark_flagstone", (0.12, 0.115, 0.11), 0.9, textures.PAINT),
+    Material("warm_flagstone", (0.16, 0.135, 0.105), 0.9, textures.PAINT),
+)
+
+
+def slab(mesh: Mesh, rng: np.random.Generator) -> None:
+    """Its sides slope on down into the ground, so that it never floats on a hill."""
+    material, top = SLABS[rng.integers(len(SLABS))], rng.uniform(0.045, 0.07)
+    rim = [
+        (s * rng.uniform(0.25, 0.39), c * rng.uniform(0.25, 0.39)) for c, s in circle(int(rng.integers(5, 8)))
+    ]
+    polygon(mesh, material, [(x, top, z) for x, z in rim])
+    for (x0, z0), (x1, z1) in zip(rim, rim[1:] + rim[:1], strict=True):
+        side = [(x0 * 1.4, -0.15, z0 * 1.4), (x1 * 1.4, -0.15, z1 * 1.4), (x1, top, z1), (x0, top, z0)]
+        polygon(mesh, material, side)
+
+
+def build() -> Mesh:
+    mesh, rng = Mesh(), np.random.default_rng(5)
+    for z, row in ((-STRIDE / 4, (-0.68, 0, 0.68)), (STRIDE / 4, (-1.0, -0.34, 0.34, 1.0))):
+        for x in row:
+            slab(mesh.at(x, 0, z, yaw=rng.uniform(0, 360)), rng)
+    return mesh
