@@ -1,0 +1,1 @@
+"""The harbour: its wharf and boats, the island's lighthouse and rocks, and the balloons' baskets."""
