@@ -12,12 +12,13 @@ from .instances import Place
 from .mesh import Mesh
 from .vectors import Array
 
-# Corners, as x and z: the shore lane, the high street, and the north and south lanes.
+# Corners, as x and z: the shore lane, the high street, the north and south lanes, and the way to the wharf.
 LANES = (
     ((-4, -53), (7, -38), (11, -20), (14, -2), (16, 12), (15, 32), (17, 54), (21, 70), (32.5, 75), (36, 76)),
     ((8.5, 8), (30, 6), (44, 9), (60, 13), (76, 9), (92, -2)),
     ((10, -31), (22, -31), (36, -27), (52, -25), (66, -19), (82, -17), (92, -3)),
     ((17.5, 44), (34, 44), (50, 39), (66, 34), (74, 24), (75, 10.5)),
+    ((10.5, 70), (17, 70), (22, 69.5)),
 )
 # The foot of each kind of house's steps, as x and z.
 DOORSTEPS = {"cottage": (0, 7.0), "cabin": (-0.9, 5.6), "homestead": (1.9, 6.8), "store": (0, 8.0)}
