@@ -1,0 +1,1 @@
+"""A jointed bald eagle, and the story that two of them fly."""
