@@ -12,7 +12,7 @@ LIBRARY = "tram.mtl"
 
 
 def write(name: str, text: str) -> None:
-    (OUTPUT / name).write_text(text.replace("build.py", Path(__file__).name, 1), newline="\n")
+    (OUTPUT / name).write_text(text, newline="\n")
 
 
 def main() -> None:

@@ -5,6 +5,7 @@
 #include "common/shadow.glsl"
 
 layout(constant_id = 0) const bool HAS_METAL = false;
+layout(constant_id = 1) const bool HAS_STYLES = false;
 
 layout(location = 0) in vec2 uv;
 // Alpha is how restless the pixel is, for anti-aliasing.
@@ -12,15 +13,40 @@ layout(location = 0) out vec4 color;
 
 const float MOVING_RESTLESSNESS = 3.5;
 
+const float CEL_BANDS = 4.0;
+const float CEL_SATURATION = 1.25;
+
+// Blinn, "Models of Light Reflection for Computer Synthesized Pictures", 1977. What glows adds its term later.
+vec3 blinn_phong(Surface surface, vec3 to_eye, vec3 key) {
+    float diffuse = saturate(dot(surface.normal, frame.key_direction));
+    float shininess = exp2(mix(8.5, 4.5, surface.roughness));
+    float specular = pow(max(dot(surface.normal, unit(to_eye + frame.key_direction)), 1e-4), shininess);
+    vec3 ambient = vec3(luminance(ambient_light(vec3(0.0, 0.3, 0.0))));
+    return surface.albedo * (ambient + key * diffuse / PI) + key * specular * sqrt(diffuse) * (0.3 * square(1.0 - surface.roughness) + 0.005);
+}
+
+// The albedo's brightness goes in steps too, or its grain would hide the bands.
+vec3 cel(Surface surface, vec3 key, float sun) {
+    float band = min(floor(CEL_BANDS * sqrt(sun * saturate(dot(surface.normal, frame.key_direction)))), CEL_BANDS - 1.0);
+    float brightness = max(luminance(surface.albedo), 1e-3);
+    vec3 hue = max(mix(vec3(1.0), surface.albedo / brightness, CEL_SATURATION), 0.0);
+    vec3 paint = min(hue * exp2(2.0 * round(0.5 * log2(brightness) + 0.25) - 0.25), 0.9);
+    return paint * (1.1 * ambient_light(vec3(0.0, 0.6, 0.0)) + key * band / (CEL_BANDS - 1.0) / PI);
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface surface = unpack_surface(texelFetch(scene_albedo, pixel, 0), texelFetch(scene_normal, pixel, 0));
     vec3 position = position_at(uv, texelFetch(scene_depth, pixel, 0).r), to_eye = -normalize(position);
 
-    vec3 key = key_light(frame.altitude + position.y) * texelFetch(scene_sunlight, pixel, 0).r
-        * cloud_light(position);
+    float sun = texelFetch(scene_sunlight, pixel, 0).r * cloud_light(position);
+    vec3 unshaded = key_light(frame.altitude + position.y), key = unshaded * sun;
     vec3 sky = reflected_sky(surface, to_eye);
     if (HAS_METAL && surface.kind == METAL) sky = metal_sky(surface, to_eye);
     color = vec4(key * reflected(surface, to_eye, frame.key_direction) + sky,
                  surface.kind == MOVING ? MOVING_RESTLESSNESS : 0.0);
+    if (!HAS_STYLES) return;
+    uint style = style_of(texelFetch(scene_normal, pixel, 0), frame.style);
+    if (style == STYLE_PHONG) color.rgb = blinn_phong(surface, to_eye, key);
+    if (style == STYLE_CEL) color.rgb = cel(surface, unshaded, sun);
 }

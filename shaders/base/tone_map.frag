@@ -2,36 +2,15 @@
 // From linear light to the eight-bit sRGB picture.
 
 #include "common/frame.glsl"
+#include "common/tone.glsl"
 
 layout(set = 1, binding = 0) uniform texture2D picture;
 
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
-// Takes a little of the air's red out of the sunlight.
-const vec3 WHITE_BALANCE = vec3(0.97, 1.0, 1.0);
-const float CONTRAST = 1.5;
-// A share of the response stays linear, which keeps deep shade from going black.
-const float SHADOW_DETAIL = 0.14;
-// The light that comes out half as bright as white.
-const float HALF_WHITE = 0.31;
-// Mixing the channels before the curve lets very bright colours go white, as film does.
-const float CROSSTALK = 0.05;
-
-// Naka and Rushton's response of a photoreceptor, 1966.
-vec3 respond(vec3 light) {
-    light *= WHITE_BALANCE;
-    vec3 relative = max(mix(light, vec3(luminance(light)), CROSSTALK), 1e-7) / HALF_WHITE;
-    vec3 raised = mix(pow(relative, vec3(CONTRAST)), relative, SHADOW_DETAIL);
-    return raised / (raised + 1.0);
-}
-
-vec3 encode_srgb(vec3 linear) {
-    return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, linear));
-}
-
 void main() {
     vec3 light = textureLod(sampler2D(picture, linear_clamp), uv, 0.0).rgb;
     // A step of noise hides the bands in a smooth sky.
-    color = vec4(encode_srgb(respond(light)) + (blue_noise_at(ivec2(gl_FragCoord.xy), 0u) - 0.5) / 255.0, 1.0);
+    color = vec4(tone_mapped(light) + (blue_noise_at(ivec2(gl_FragCoord.xy), 0u) - 0.5) / 255.0, 1.0);
 }

@@ -69,8 +69,16 @@ impl Structs {
     }
 
     pub fn to_rust(&self) -> String {
-        let derive = "#[repr(C)] #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]";
-        self.0.iter().map(|(name, fields)| format!("{derive}\npub struct {name} {{\n{fields}}}\n")).collect()
+        let derive = "#[repr(C)] #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]";
+        // `Default` cannot be derived for arrays of more than 32.
+        let default = "fn default() -> Self { bytemuck::Zeroable::zeroed() }";
+        (self.0.iter())
+            .map(|(name, fields)| {
+                format!(
+                    "{derive}\npub struct {name} {{\n{fields}}}\nimpl Default for {name} {{ {default} }}\n"
+                )
+            })
+            .collect()
     }
 
     fn translate(&mut self, module: &Module, id: &Operand) -> Result<RustType> {

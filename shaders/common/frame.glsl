@@ -12,7 +12,10 @@ const uint MAX_CASCADES = 4u;
 // Views are the shadow cascades, then the camera.
 const uint CAMERA_VIEW = 4u;
 const uint VIEW_COUNT = 5u;
-const uint MAX_CLEARINGS = 16u;
+// One more, straight down, into which only the objects are drawn. Its depth spans this many metres around the eye.
+const uint MAP_VIEW = 5u;
+const float MAP_DEPTH = 40000.0;
+const uint MAX_CLEARINGS = 64u;
 // Seconds after which `frame.time` starts again. A multiple of 0.01 Hz does not notice.
 const float TIME_PERIOD = 600.0;
 // Metres of terrain and sea that are drawn.
@@ -52,12 +55,12 @@ struct LandUniforms {
     float lowest;
     float skirt;
     vec2 unused;
-    // x, z and radius, in whole metres.
+    // x, z and radius, in whole metres; then 16 bits each of the way to the other end of a strip.
     ivec4 clearings[MAX_CLEARINGS];
 };
 
 layout(set = 0, binding = 0) uniform FrameUniforms {
-    ViewUniforms views[VIEW_COUNT];
+    ViewUniforms views[MAP_VIEW + 1u];
     CascadeUniforms cascades[MAX_CASCADES];
     LandUniforms land;
     // Without jitter, and allowing for the eye's movement since.
@@ -109,6 +112,8 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     vec2 wind;
     // Where the eye is under the drifting clouds, as a fraction of their period.
     vec2 cloud_uv;
+    // Of the whole picture.
+    uint style;
 } frame;
 
 const uint KEY_ALTITUDES = 3u;

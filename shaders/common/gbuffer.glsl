@@ -12,6 +12,16 @@ const uint METAL = 2u;
 // Moves too fast for anti-aliasing to trust earlier frames.
 const uint MOVING = 3u;
 
+// In the order of the scene's `Style`.
+const uint STYLE_PBR = 0u;
+const uint STYLE_PHONG = 1u;
+const uint STYLE_CEL = 2u;
+const uint STYLE_EDGES = 3u;
+const uint STYLE_OUTLINE = 4u;
+const uint STYLE_PIXEL = 5u;
+// A surface that has no style of its own is drawn as the whole picture is.
+const uint STYLE_AS_ALL = 7u;
+
 struct Surface {
     vec3 albedo;
     // The share of the sky's light that arrives.
@@ -22,14 +32,20 @@ struct Surface {
 };
 
 // A square root spends the eight bits where the eye needs them, as sRGB would.
-void pack_surface(Surface surface, out vec4 albedo, out vec4 normal) {
+// Of the normal's third channel, seven bits are the roughness and three the style.
+void pack_surface(Surface surface, uint style, out vec4 albedo, out vec4 normal) {
     albedo = vec4(sqrt(max(surface.albedo, 0.0)), surface.occlusion);
-    normal = vec4(encode_direction(surface.normal), surface.roughness, float(surface.kind) / 3.0);
+    normal = vec4(encode_direction(surface.normal), (8.0 * round(127.0 * saturate(surface.roughness)) + float(style)) / 1023.0, float(surface.kind) / 3.0);
 }
 
 Surface unpack_surface(vec4 albedo, vec4 normal) {
-    return Surface(albedo.rgb * albedo.rgb, albedo.a, decode_direction(normal.xy), normal.z,
+    return Surface(albedo.rgb * albedo.rgb, albedo.a, decode_direction(normal.xy), float(uint(normal.z * 1023.0 + 0.5) >> 3) / 127.0,
                    uint(normal.w * 3.0 + 0.5));
+}
+
+uint style_of(vec4 normal, uint of_all) {
+    uint own = uint(normal.z * 1023.0 + 0.5) & 7u;
+    return own == STYLE_AS_ALL ? of_all : own;
 }
 
 #endif

@@ -17,9 +17,11 @@ uint choose(uint index, uint lane) {
 
     // A shadow is never finer than what casts it, or the two would stripe each other.
     float blur = length(max(abs(center) - extent, 0.0)) * frame.pixel_angle;
-    if (view != CAMERA_VIEW) blur = max(blur, frame.cascades[view].texel_metres);
+    if (view < CAMERA_VIEW) blur = max(blur, frame.cascades[view].texel_metres);
+    if (view == MAP_VIEW) blur = cull.map_pixel_metres;
     float allowed = cull.tolerance * blur;
-    if (length(extent) < 0.25 * allowed) return UNSEEN;
+    // What is out of its range has no size at all.
+    if (length(extent) <= 0.25 * allowed) return UNSEEN;
 
     vec3 stretch = turn[0] * turn[0] + turn[1] * turn[1] + turn[2] * turn[2];
     float scale = sqrt(max(stretch.x, max(stretch.y, stretch.z)));

@@ -23,6 +23,7 @@ layout(push_constant) uniform ObjectCullPush {
     float tolerance;
     uint first_draw;
     uint draw_count;
+    float map_pixel_metres;
 } cull;
 
 const uint UNSEEN = 0xffffffffu;

@@ -23,6 +23,7 @@ layout(push_constant) uniform ObjectPush {
     uint view;
     uint slot;
     uint is_moving;
+    uint style;
 } draw;
 
 #endif

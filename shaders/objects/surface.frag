@@ -5,6 +5,6 @@
 
 void main() {
     vec4 color = base_color();
-    write_surface(surface_of(color.rgb));
+    write_surface(surface_of(color.rgb), draw.style);
     if (is_cut_away(color.a)) discard;
 }

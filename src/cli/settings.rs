@@ -9,6 +9,7 @@ use super::settings_file::SettingsFile;
 use crate::frame::{Preset, Settings};
 use crate::log::say;
 use crate::renderer::{EFFECTS, default_settings};
+use crate::world::scene::Style;
 use crate::world::{Scene, World};
 
 #[derive(clap::Args)]
@@ -17,6 +18,9 @@ pub struct SettingsArgs {
     /// Quality [default: high; on a software driver, medium to measure and low for the window]
     #[arg(long)]
     preset: Option<Preset>,
+    /// How the whole picture is shaded [default: pbr]
+    #[arg(long)]
+    style: Option<Style>,
     /// Switch these effects off
     #[arg(long, value_delimiter = ',', value_name = "EFFECTS")]
     off: Vec<String>,
@@ -59,6 +63,7 @@ impl SettingsArgs {
         let file = self.file()?;
         let mut settings = default_settings(self.preset.or(file.preset).unwrap_or(usual), scene);
         file.apply(&mut settings).with_context(in_file)?;
+        settings.style = self.style.unwrap_or(settings.style);
 
         if let Some(both) =
             self.off.iter().find(|effect| self.on.contains(effect) || self.only.contains(effect))

@@ -10,12 +10,17 @@ use crate::document::parse_toml;
 use crate::frame::{Preset, Settings};
 use crate::geometry::Source;
 use crate::world::Scene;
+use crate::world::scene::Style;
 
 const FILE_VERSION: i64 = 1;
 
 #[derive(Default, Deserialize)]
 pub struct SettingsFile {
     pub preset: Option<Preset>,
+    style: Option<Style>,
+    /// By object id.
+    #[serde(default)]
+    styles: BTreeMap<String, Style>,
     /// The version, and a table for each effect.
     #[serde(flatten)]
     rest: BTreeMap<String, toml::Value>,
@@ -27,10 +32,12 @@ impl SettingsFile {
     }
 
     pub fn apply(&self, settings: &mut Settings) -> Result<()> {
+        settings.style = self.style.unwrap_or(settings.style);
+        settings.object_styles.extend(self.styles.iter().map(|(id, &style)| (id.clone(), Some(style))));
         for (effect, table) in self.rest.iter().filter(|(key, _)| *key != "version") {
             let table = table.as_table();
             let table = table.ok_or_else(|| {
-                anyhow!("'{effect}' is not version, preset, or an effect's table such as [clouds]")
+                anyhow!("'{effect}' is not version, preset, style, or an effect's table such as [clouds]")
             })?;
             if table.is_empty() {
                 // It changes nothing, but a misspelt name is still a mistake.
@@ -65,14 +72,24 @@ pub fn settings_text(settings: &Settings, scene: &Scene) -> String {
     let knobs = (settings.knobs().iter())
         .filter(|(knob, value)| knob.is_quality() || *value != knob.default(settings.preset, scene))
         .map(|(knob, value)| (knob.effect(), format!("{} = {value}\n", knob.short_name())));
-    for (effect, line) in switches.chain(knobs) {
+    // A file cannot take an object's own style away, so it gives that object the picture's.
+    let style = |(id, style): (&String, &Option<Style>)| {
+        (
+            "styles",
+            format!("{} = \"{}\"\n", serde_json::Value::from(id.as_str()), style.unwrap_or(settings.style)),
+        )
+    };
+    for (effect, line) in switches.chain(knobs).chain(settings.object_styles.iter().map(style)) {
         match tables.iter_mut().find(|(name, _)| *name == effect) {
             Some((_, lines)) => *lines += &line,
             None => tables.push((effect, line)),
         }
     }
     let tables: String = tables.iter().map(|(effect, lines)| format!("\n[{effect}]\n{lines}")).collect();
-    format!("version = {FILE_VERSION}\npreset = \"{}\"\n{tables}", settings.preset)
+    format!(
+        "version = {FILE_VERSION}\npreset = \"{}\"\nstyle = \"{}\"\n{tables}",
+        settings.preset, settings.style
+    )
 }
 
 #[cfg(test)]

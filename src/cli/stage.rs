@@ -75,6 +75,11 @@ impl StageArgs {
     }
 
     pub fn take(&self, world: &World) -> Result<Take> {
+        self.take_or(world, None)
+    }
+
+    /// `usual` names the camera unless a flag does.
+    pub fn take_or(&self, world: &World, usual: Option<&String>) -> Result<Take> {
         if let (Some(eye), Some(target)) = (self.eye, self.target) {
             ensure!(eye != target, "--eye and --target are the same point");
             return Ok(Take {
@@ -83,8 +88,10 @@ impl StageArgs {
                 stays_above_surface: false,
             });
         }
-        let camera =
-            world.cameras.iter().find(|camera| self.camera.as_ref().is_none_or(|name| *name == camera.name));
+        let camera = world
+            .cameras
+            .iter()
+            .find(|camera| self.camera.as_ref().or(usual).is_none_or(|name| *name == camera.name));
         let camera = camera.ok_or_else(|| {
             let names: Vec<_> = world.cameras.iter().map(|camera| camera.name.as_str()).collect();
             anyhow!(
@@ -100,6 +107,10 @@ impl StageArgs {
     pub fn inputs(&self) -> Vec<&Path> {
         let scene = Some(&*self.scene).filter(|scene| *scene != Path::new(World::BUILT_IN));
         scene.into_iter().chain(self.settings.settings.as_deref()).collect()
+    }
+
+    pub fn has_viewpoint(&self) -> bool {
+        self.camera.is_some() || self.eye.is_some() || self.time.is_some()
     }
 
     pub fn start(&self) -> f64 {

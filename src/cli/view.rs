@@ -42,8 +42,10 @@ pub fn run(args: &Args) -> Result<()> {
         };
         Ok(Choice { adapter, settings, size })
     };
+    let opening = world.scene.opening.as_ref().filter(|_| !stage.has_viewpoint());
     viewer::run(Options {
-        take: stage.take(&world)?,
+        take: stage.take_or(&world, opening)?,
+        is_opening: opening.is_some(),
         world: world.clone(),
         time: stage.start(),
         budget_ms: args.budget.ms(),

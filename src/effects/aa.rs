@@ -8,6 +8,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "aa",
     summary: "Temporal anti-aliasing and upscaling",
     color: [70, 190, 175],
+    starts_on: true,
     knobs: &[&FRAMES, &SHARP],
     applies: |_| true,
     build: |setup| Ok(Box::new(AntiAliasing::new(setup)?)),

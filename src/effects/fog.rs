@@ -10,6 +10,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "fog",
     summary: "Low, drifting fog with shafts of light",
     color: [160, 170, 120],
+    starts_on: true,
     knobs: &[&shared::FOG_CELLS],
     applies: |world| world.scene.fog.is_some(),
     build: |setup| Ok(Box::new(Fog::new(setup)?)),
@@ -56,7 +57,7 @@ impl Effect for Fog {
                 let columns = shared.maps.fog_volume.size().extend(1);
                 frame.compute("volume").sample(shared.maps.shadows()).dispatch(&self.volume, &push, columns);
             }
-            Stage::Air => frame
+            Stage::Weather => frame
                 .render("blend", &shared.targets.blend_pass)
                 .sample([&shared.maps.fog_volume])
                 .run(|cmd| cmd.bind(&self.blend, &[]).draw_fullscreen()),

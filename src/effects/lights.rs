@@ -15,6 +15,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "lights",
     summary: "Point and spot lights in clusters, with halos and beams",
     color: [250, 165, 60],
+    starts_on: true,
     knobs: &[],
     applies: |world| !world.lamps.is_empty(),
     build: |setup| Ok(Box::new(Lights::new(setup)?)),

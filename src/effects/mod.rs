@@ -5,6 +5,7 @@ pub mod birds;
 pub mod clouds;
 pub mod fog;
 pub mod lights;
+pub mod minimap;
 pub mod objects;
 pub mod particles;
 pub mod shadows;

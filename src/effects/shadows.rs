@@ -10,6 +10,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "shadows",
     summary: "Stable, filtered cascades, and the shadows of mountains",
     color: [126, 110, 190],
+    starts_on: true,
     knobs: &[&cascades::SIZE, &cascades::COUNT, &cascades::DISTANCE, &TAPS, &shared::MOUNTAIN_TEXELS],
     applies: |_| true,
     build: |setup| Ok(Box::new(Shadows::new(setup)?)),

@@ -13,6 +13,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "sky",
     summary: "Physical sky and haze, with sun, moon and stars",
     color: [110, 190, 235],
+    starts_on: true,
     knobs: &[&STEPS],
     applies: |_| true,
     build: |setup| Ok(Box::new(Sky::new(setup)?)),

@@ -15,6 +15,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "terrain",
     summary: "Endless eroded mountains with continuous level of detail",
     color: [176, 137, 98],
+    starts_on: true,
     knobs: &[&DETAIL, &shared::GROUND_TEXELS],
     applies: |world| world.ground.is_some(),
     build: |setup| Ok(Box::new(Terrain::new(setup)?)),

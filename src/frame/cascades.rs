@@ -184,7 +184,8 @@ mod tests {
         let mut within_texel = |step: u32| {
             let turn = f64::from(step) * 0.37;
             let forward = DVec3::new(turn.cos(), -0.2, turn.sin()).normalize();
-            let pose = Pose { eye: point - forward * (5.0 + turn), forward, fov: 50.0 };
+            let pose =
+                Pose { eye: point - forward * (5.0 + turn), forward, fov: 50.0, trail: Default::default() };
             let view = View::new(&pose, 1.6, UVec2::new(160, 100), None, 0.0);
             cascades.update(&settings, &view, Vec3::new(0.5, 0.4, 0.2).normalize(), None, step == 0);
             let clip = cascades.views[0].clip_from_world.project_point3((point - pose.eye).as_vec3());

@@ -21,11 +21,28 @@ pub enum Stage {
     /// Light that is added to that: lamps, and what glows by itself.
     Glow,
     Water,
-    /// Sky, haze and clouds.
+    /// Sky and haze; the styles that need a pixel's neighbours end the stage.
     Air,
+    /// Clouds and fog.
+    Weather,
     Transparent,
     /// Work on the finished linear picture; tone mapping ends the stage.
     Post,
+    /// Opaque things again, from above. It is skipped while the minimap is off, and timed as its.
+    Map,
+    /// Over the tone mapped picture.
+    Overlay,
+}
+
+impl Stage {
+    /// The effect for whose sake the others record into this stage.
+    pub fn payer(self) -> Option<&'static str> {
+        match self {
+            Self::Shadow => Some("shadows"),
+            Self::Map => Some("minimap"),
+            _ => None,
+        }
+    }
 }
 
 /// An effect owns its pipelines, buffers and sets. While it is switched off, it is not called.
@@ -44,6 +61,7 @@ pub struct EffectInfo {
     pub summary: &'static str,
     /// In charts, as sRGB.
     pub color: [u8; 3],
+    pub starts_on: bool,
     pub knobs: &'static [&'static Knob],
     /// Whether a world has anything for this effect to draw.
     pub applies: fn(&World) -> bool,

@@ -1,15 +1,20 @@
 //! Which effects are on, and where every knob stands.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use anyhow::{Result, anyhow, ensure};
 
 use super::{EffectInfo, Knob, Preset};
-use crate::world::Scene;
+use crate::world::scene::Style;
+use crate::world::{Actor, Scene};
 
 #[derive(Clone)]
 pub struct Settings {
     pub preset: Preset,
+    pub style: Style,
+    /// By id, in place of what the scene gives.
+    pub object_styles: BTreeMap<String, Option<Style>>,
     switches: Vec<(&'static str, bool)>,
     knobs: Vec<(&'static Knob, f64)>,
     read: Cell<KnobSet>,
@@ -20,18 +25,23 @@ pub struct Settings {
 pub struct KnobSet(u128);
 
 impl KnobSet {
+    /// The objects' styles count as one more knob.
+    const OBJECT_STYLES: u128 = 1 << 127;
+
     pub fn overlaps(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
 
 impl Settings {
-    /// Everything on, and every knob as the preset or the scene has it.
+    /// Every effect as it starts, and every knob as the preset or the scene has it.
     pub fn new(base: &[&'static Knob], effects: &[&EffectInfo], preset: Preset, scene: &Scene) -> Self {
         let knobs = base.iter().chain(effects.iter().flat_map(|effect| effect.knobs));
         Self {
             preset,
-            switches: effects.iter().map(|effect| (effect.name, true)).collect(),
+            style: Style::Pbr,
+            object_styles: BTreeMap::new(),
+            switches: effects.iter().map(|effect| (effect.name, effect.starts_on)).collect(),
             knobs: knobs.map(|&knob| (knob, knob.default(preset, scene))).collect(),
             read: Cell::default(),
         }
@@ -60,6 +70,12 @@ impl Settings {
         self.knobs[index].1
     }
 
+    /// `None` if it is drawn as its parent is, or as the whole picture is.
+    pub fn style_of(&self, actor: &Actor) -> Option<Style> {
+        self.read.set(KnobSet(self.read.get().0 | KnobSet::OBJECT_STYLES));
+        self.object_styles.get(&actor.id).copied().unwrap_or(actor.style)
+    }
+
     /// Also gives the knobs that `build` reads, whose turning therefore means building it again.
     pub fn noting_reads<T, E>(&self, build: impl FnOnce() -> Result<T, E>) -> Result<(T, KnobSet), E> {
         self.read.take();
@@ -68,7 +84,11 @@ impl Settings {
 
     pub fn knobs_unlike(&self, other: &Self) -> KnobSet {
         let pairs = self.knobs.iter().zip(&other.knobs).enumerate();
-        KnobSet(pairs.map(|(index, (ours, theirs))| u128::from(ours.1 != theirs.1) << index).sum())
+        let styles = if self.object_styles == other.object_styles { 0 } else { KnobSet::OBJECT_STYLES };
+        KnobSet(
+            pairs.map(|(index, (ours, theirs))| u128::from(ours.1 != theirs.1) << index).sum::<u128>()
+                | styles,
+        )
     }
 
     /// The same switches and content, with every quality knob as `preset` has it.

@@ -35,6 +35,9 @@ pub struct Targets {
     pub surface_pass: RenderTarget,
     /// Blends into the lit scene, with its depth to test against and to sample.
     pub blend_pass: RenderTarget,
+    /// The minimap's own albedo, normal and depth, and the pass that adds to them.
+    pub map_surfaces: [Rc<Image>; 3],
+    pub map_pass: RenderTarget,
 }
 
 impl Targets {
@@ -46,7 +49,16 @@ impl Targets {
         let normal = image("g-buffer normal", Format::A2B10G10R10_UNORM_PACK32, render_size)?;
         let color = image("scene colour", HDR, render_size)?;
         let surfaces = [(&albedo, Color, Keep), (&normal, Color, Keep), (&depth, DepthWrite, Keep)];
+        let small = |name, like: &Image| image(name, like.desc.format, (size / 3).max(UVec2::ONE));
+        let map_surfaces = [
+            small("minimap albedo", &albedo)?,
+            small("minimap normal", &normal)?,
+            small("minimap depth", &depth)?,
+        ];
+        let from_above = [0, 1, 2].map(|at| (&map_surfaces[at], surfaces[at].1, Keep));
         Ok(Self {
+            map_pass: RenderTarget::new(gpu, "minimap surfaces", &from_above)?,
+            map_surfaces,
             surface_pass: RenderTarget::new(gpu, "surfaces", &surfaces)?,
             blend_pass: RenderTarget::new(gpu, "blend", &[(&color, Color, Keep), (&depth, DepthTest, Keep)])?,
             sunlight: image("sunlight", Format::R8_UNORM, render_size)?,

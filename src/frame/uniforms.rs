@@ -38,7 +38,7 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
     let [first, second, third, fourth] = cascades.views;
     let key = moment.key_light();
     FrameUniforms {
-        views: [first, second, third, fourth, view.uniforms()],
+        views: [first, second, third, fourth, view.uniforms(), view.map_uniforms()],
         cascades: cascades.lookups,
         land: land_uniforms(frame.world),
         previous_clip_from_world: previous.clip_from_world
@@ -73,6 +73,7 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
         render_size: view.size.as_vec2(),
         jitter: view.jitter,
         wind,
+        style: settings.style as u32,
         cloud_uv: (under_clouds / f64::from(CLOUD_PERIOD)).rem_euclid(DVec2::ONE).as_vec2(),
     }
 }
@@ -95,9 +96,16 @@ fn land_uniforms(world: &World) -> LandUniforms {
     }
     land.drape = world.drape.as_ref().map_or(Vec4::ZERO, footprint);
     if let Some(forest) = &scene.forest {
-        (land.tree_line, land.clearing_count) = (forest.tree_line, forest.clearings.len() as u32);
-        for (slot, clearing) in land.clearings.iter_mut().zip(&forest.clearings) {
-            *slot = clearing.center.extend(clearing.radius).round().as_ivec3().extend(0);
+        land.tree_line = forest.tree_line;
+        for (slot, clearing) in land.clearings.iter_mut().zip(scene.all_clearings()) {
+            let strip = (clearing.to.unwrap_or(clearing.center) - clearing.center).round().as_ivec2();
+            *slot = clearing
+                .center
+                .extend(clearing.radius)
+                .round()
+                .as_ivec3()
+                .extend(strip.y << 16 | strip.x & 0xffff);
+            land.clearing_count += 1;
         }
     }
     land

@@ -4,7 +4,8 @@ use glam::camera::rh::{proj::vulkan, view};
 use glam::{DVec3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use crate::shaders::ViewUniforms;
-use crate::world::Pose;
+use crate::shaders::common::MAP_DEPTH;
+use crate::world::{Pose, Trail};
 
 pub const NEAR: f32 = 0.1;
 
@@ -21,6 +22,7 @@ pub struct View {
     /// Without the jitter.
     pub clip_from_world: Mat4,
     pub height_above_ground: f32,
+    pub trail: Trail,
 }
 
 impl View {
@@ -33,6 +35,7 @@ impl View {
         let projection = vulkan::perspective_infinite_reverse(pose.fov.to_radians(), aspect, NEAR);
         Self {
             eye: pose.eye,
+            trail: pose.trail,
             forward,
             right: right * half_height * aspect,
             down: -up * half_height,
@@ -45,6 +48,25 @@ impl View {
 
     pub fn pixel_angle(&self) -> f32 {
         2.0 * self.down.length() / self.size.y as f32
+    }
+
+    /// Metres from the minimap's middle to its edges: enough for the trail, and more the higher the eye is.
+    pub fn map_reach(&self) -> Vec2 {
+        const LEAST: f32 = 130.0;
+        let farthest = self.trail.iter().map(|place| place.length()).fold(0.0, f32::max);
+        let reach = Vec3::new(LEAST, 1.15 * farthest, self.height_above_ground).length().min(15_000.0);
+        Vec2::new(reach * self.right.length() / self.down.length(), reach)
+    }
+
+    /// Straight down, with north at the top.
+    pub fn map_uniforms(&self) -> ViewUniforms {
+        let scale = self.map_reach().recip();
+        view_uniforms(Mat4::from_cols(
+            Vec4::X * scale.x,
+            Vec4::Z / MAP_DEPTH,
+            Vec4::Y * scale.y,
+            Vec4::new(0.0, 0.0, 0.5, 1.0),
+        ))
     }
 
     pub fn uniforms(&self) -> ViewUniforms {

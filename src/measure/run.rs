@@ -12,6 +12,7 @@ use super::{Sample, Sampler};
 use crate::frame::{Preset, Settings};
 use crate::gpu::{Adapter, Label, Result};
 use crate::renderer::owners;
+use crate::world::scene::Style;
 
 #[derive(Serialize)]
 pub struct Run {
@@ -54,6 +55,7 @@ pub struct Workload {
 #[derive(Serialize)]
 pub struct SettingsSummary {
     pub preset: Preset,
+    pub style: Style,
     pub effects: Map<String, Value>,
     pub knobs: Map<String, Value>,
 }
@@ -88,7 +90,7 @@ impl Stopwatch<'_> {
             camera: take.camera.name.clone(),
             eye: pose.eye,
             forward: pose.forward,
-            hour: take.pinned_hour(),
+            hour: take.pinned_hour(time),
             size: renderer.output().size(),
             stops_planned: stops.len(),
             stops,
@@ -162,6 +164,7 @@ impl SettingsSummary {
     fn of(settings: &Settings) -> Self {
         Self {
             preset: settings.preset,
+            style: settings.style,
             effects: settings.switches().iter().map(|&(name, is_on)| (name.into(), is_on.into())).collect(),
             knobs: settings.knobs().iter().map(|&(knob, value)| (knob.name.into(), value.into())).collect(),
         }

@@ -3,16 +3,21 @@
 use glam::Vec4;
 
 use super::ground_map::GroundMap;
+use super::styles::Styles;
 use crate::frame::targets::BACKDROP;
 use crate::frame::{Frame, Setup, Stage, View, frame_uniforms};
 use crate::gpu::Access::{self, Color, DepthTest, DepthWrite};
 use crate::gpu::{Blend, Depth, DescriptorSet, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
 use crate::shaders::common::NO_GROUND;
 use crate::shaders::{SkyLight, base};
+use crate::world::scene::Style;
 
 pub struct Base {
     ground_map: Option<GroundMap>,
-    light: Pipeline,
+    /// For a picture that is all `pbr`, and for any other.
+    light: [Pipeline; 2],
+    styles: Styles,
+    has_styled_objects: bool,
     tone_map: Pipeline,
     sized: Sized,
     needs_neutrals: bool,
@@ -31,14 +36,21 @@ impl Base {
         let sized = Sized::new(setup)?;
         let has_metal =
             setup.world.looks.iter().flat_map(|look| &look.materials).any(|material| material.metallic > 0.5);
-        let light = GraphicsDesc {
-            constants: &[has_metal.into()],
-            ..GraphicsDesc::fullscreen(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace)
+        let light = |is_styled: bool| {
+            let desc = GraphicsDesc::fullscreen(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
+            setup.graphics(
+                "light",
+                &sized.light,
+                &[],
+                GraphicsDesc { constants: &[has_metal.into(), is_styled.into()], ..desc },
+            )
         };
         let tone_map = GraphicsDesc::fullscreen(&base::TONE_MAP_FRAG, Depth::Ignore, Blend::Replace);
         Ok(Self {
             ground_map: setup.world.ground.as_ref().map(|_| GroundMap::new(setup)).transpose()?,
-            light: setup.graphics("light", &sized.light, &[], light)?,
+            light: [light(false)?, light(true)?],
+            styles: Styles::new(setup)?,
+            has_styled_objects: setup.world.actors.iter().any(|actor| actor.style.is_some()),
             tone_map: setup.graphics("tone map", &sized.tone_map, &[&sized.pictures[0]], tone_map)?,
             sized,
             needs_neutrals: true,
@@ -48,7 +60,7 @@ impl Base {
     pub fn resize(&mut self, setup: &Setup) -> Result<()> {
         self.sized = Sized::new(setup)?;
         self.needs_neutrals = true;
-        Ok(())
+        self.styles.resize(setup)
     }
 
     pub fn note_switch(&mut self) {
@@ -76,12 +88,18 @@ impl Base {
 
     pub fn end_stage(&self, stage: Stage, frame: &mut Frame) {
         let (targets, maps) = (&frame.shared.targets, &frame.shared.maps);
+        let has_own_styles = self.has_styled_objects || !frame.settings.object_styles.is_empty();
+        let is_among = |styles: &[Style]| has_own_styles || styles.contains(&frame.settings.style);
+        let light = &self.light[usize::from(is_among(&[Style::Phong, Style::Cel]))];
         match stage {
+            Stage::Air if is_among(&[Style::Edges, Style::Outline, Style::Pixel]) => {
+                self.styles.record(frame)
+            }
             Stage::Light => frame
                 .render("light", &self.sized.light)
                 .sample([&targets.albedo, &targets.normal, &targets.sunlight, &maps.cloud_shadow])
                 .sample([&maps.sky_view, &maps.cloud_dome])
-                .run(|cmd| cmd.bind(&self.light, &[]).draw_fullscreen()),
+                .run(|cmd| cmd.bind(light, &[]).draw_fullscreen()),
             Stage::Post => {
                 let picture = &self.sized.pictures[frame.picture];
                 let pass = frame.render("tone map", &self.sized.tone_map).uses(picture);

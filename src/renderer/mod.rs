@@ -3,6 +3,7 @@
 mod base;
 mod ground_map;
 mod parts;
+mod styles;
 #[cfg(test)]
 pub mod testing;
 
@@ -31,14 +32,15 @@ pub static EFFECTS: &[&EffectInfo] = &[
     &effects::aa::INFO,
     &effects::lights::INFO,
     &effects::fog::INFO,
+    &effects::minimap::INFO,
 ];
 
 /// The owner of the passes that cannot be switched off, and its knobs.
 pub const BASE: &str = "base";
 pub const BASE_SUMMARY: &str = "Lighting, tone mapping and the ground map, which cannot be switched off";
-pub static BASE_KNOBS: &[&Knob] = &[&targets::RENDER_SCALE];
+pub static BASE_KNOBS: &[&Knob] = &[&targets::RENDER_SCALE, &styles::BLOCK];
 
-const STAGES: [Stage; 9] = [
+const STAGES: [Stage; 12] = [
     Stage::Simulate,
     Stage::Shadow,
     Stage::Surface,
@@ -46,8 +48,11 @@ const STAGES: [Stage; 9] = [
     Stage::Glow,
     Stage::Water,
     Stage::Air,
+    Stage::Weather,
     Stage::Transparent,
     Stage::Post,
+    Stage::Map,
+    Stage::Overlay,
 ];
 
 /// Frames after a cut until anti-aliasing and the clouds have converged.
@@ -183,10 +188,10 @@ impl Renderer {
         };
         self.parts.base.begin(&mut frame, &previous, sample.unwrap_or(0));
         for stage in STAGES {
-            if stage == Stage::Shadow && !self.settings.is_on("shadows") {
+            if stage.payer().is_some_and(|payer| !self.settings.is_on(payer)) {
                 continue;
             }
-            frame.payer = (stage == Stage::Shadow).then_some("shadows");
+            frame.payer = stage.payer();
             for built in self.parts.effects.iter_mut().filter(|built| self.settings.is_on(built.info.name)) {
                 (frame.effect, frame.age) = (built.info.name, built.age);
                 built.effect.record(stage, &mut frame);

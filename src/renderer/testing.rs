@@ -45,7 +45,8 @@ impl Rig {
     /// Draws one frame, which validation must pass.
     pub fn draw(&mut self, eye: DVec3, target: DVec3, time: f64) {
         let moment = Moment::new(&self.renderer.world.scene, time, None);
-        self.renderer.draw(&Camera::fixed("test", eye, target).pose(0.0), &moment).unwrap();
+        let pose = Camera::fixed("test", eye, target).pose(&self.renderer.world, 0.0);
+        self.renderer.draw(&pose, &moment).unwrap();
         self.instance.check_validation().unwrap();
     }
 

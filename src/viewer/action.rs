@@ -3,6 +3,7 @@
 use ash::vk::PresentModeKHR;
 
 use crate::frame::{Knob, Preset};
+use crate::world::scene::Style;
 
 #[derive(Clone, Copy)]
 pub enum Action {
@@ -13,8 +14,20 @@ pub enum Action {
     Vsync,
     SaveSettings,
     Overlay,
-    NextCamera,
+    Style(Style),
+    NextStyle,
+    /// By the actor's index.
+    ObjectStyle(usize, Option<Style>),
+    /// That many on in the scene's list.
+    NextCamera(isize),
+    Camera(usize),
+    Orbit(usize),
     Pause,
+    /// Multiplies the clock's.
+    Rate(f64),
+    Restart,
+    Hour(f64),
+    Fog,
     Fullscreen,
     Capture,
     Quit,

@@ -22,11 +22,12 @@ pub struct Steering {
     pub throttle: f64,
     pub is_fast: bool,
     pub hours: f64,
+    pub scrub: f64,
 }
 
-const EFFECT_KEYS: [KeyCode; 12] = {
+const EFFECT_KEYS: [KeyCode; 13] = {
     use KeyCode::*;
-    [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0, Minus, Equal]
+    [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0, Minus, Equal, KeyM]
 };
 const _: () = assert!(EFFECTS.len() <= EFFECT_KEYS.len(), "every effect needs a key");
 
@@ -36,9 +37,11 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Arrows, drag", "Look"),
     ("Shift, wheel", "Move fast; change speed"),
     ("1 to 9, 0, - =", "Switch the effects"),
-    ("C", "Next camera"),
-    ("[ ]", "Turn the hour"),
-    ("P", "Pause the scene's clock"),
+    ("M, T", "Minimap; next style"),
+    ("C, B", "Next camera; the one before"),
+    ("[ ], F", "Turn the hour; bring the fog back"),
+    ("P, R", "Pause; restart"),
+    ("Z X, comma, period", "Slower and faster; scrub"),
     ("V", "Switch vsync"),
     ("H", "Hide or show the overlay"),
     ("F9", "Capture a frame in RenderDoc"),
@@ -96,6 +99,7 @@ impl Controls {
             turn: DVec2::new(axis(ArrowLeft, ArrowRight), axis(ArrowDown, ArrowUp)),
             is_fast: is_down(ShiftLeft) || is_down(ShiftRight),
             hours: axis(BracketLeft, BracketRight),
+            scrub: axis(Comma, Period),
             drag: std::mem::take(&mut self.drag),
             throttle: std::mem::take(&mut self.throttle),
         };
@@ -113,7 +117,13 @@ impl Controls {
         self.tapped.insert(key);
         match key {
             _ if event.repeat => None,
-            KeyCode::KeyC => Some(Action::NextCamera),
+            KeyCode::KeyC => Some(Action::NextCamera(1)),
+            KeyCode::KeyB => Some(Action::NextCamera(-1)),
+            KeyCode::KeyT => Some(Action::NextStyle),
+            KeyCode::KeyZ => Some(Action::Rate(0.5)),
+            KeyCode::KeyX => Some(Action::Rate(2.0)),
+            KeyCode::KeyR => Some(Action::Restart),
+            KeyCode::KeyF => Some(Action::Fog),
             KeyCode::KeyP => Some(Action::Pause),
             KeyCode::KeyH => Some(Action::Overlay),
             KeyCode::KeyV => Some(Action::Vsync),

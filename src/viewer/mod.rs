@@ -1,6 +1,7 @@
 //! The window: its event loop, and the options that it opens with.
 
 mod action;
+mod clock;
 mod controls;
 mod history;
 mod open_window;
@@ -29,6 +30,8 @@ use crate::world::{Scene, Take, World};
 pub struct Options<'a> {
     pub world: Rc<World>,
     pub take: Take,
+    /// Whether the scene's first camera follows once that take is over.
+    pub is_opening: bool,
     pub time: f64,
     pub budget_ms: f64,
     /// Close after this many presented frames.

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use ash::vk::PresentModeKHR;
+use clap::ValueEnum;
 use glam::UVec2;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event::WindowEvent;
@@ -24,8 +25,9 @@ use crate::frame::Settings;
 use crate::gpu::{Adapter, Capture, Gpu, GpuError, Instance, RenderDoc, Surface};
 use crate::log::say;
 use crate::measure::{Sampler, Verdict};
-use crate::renderer::Renderer;
-use crate::world::World;
+use crate::renderer::{EFFECTS, Renderer};
+use crate::world::scene::Style;
+use crate::world::{Camera, World};
 
 /// Seconds. After a longer frame the world slows down instead of jumping.
 const LONGEST_STEP: f64 = 0.15;
@@ -40,6 +42,8 @@ pub struct OpenWindow<'a> {
     is_occluded: bool,
     controls: Controls,
     pilot: Pilot,
+    /// Of the last frame.
+    shot: Option<(String, usize)>,
     watcher: Watcher,
     /// Why the scene, as it was last saved, does not load.
     mistake: Option<String>,
@@ -68,7 +72,7 @@ impl<'a> OpenWindow<'a> {
         let _ = window.request_inner_size(wanted);
 
         let pixels = UVec2::from_array(wanted.to_physical::<u32>(window.scale_factor()).into());
-        let pilot = Pilot::new(options.take.clone(), options.time);
+        let pilot = Pilot::new(options.take.clone(), options.time, options.is_opening);
         let renderer = warm_renderer(&gpu, &options.world, &settings, picture_size(size, pixels), &pilot)?;
 
         window.set_visible(true);
@@ -86,6 +90,7 @@ impl<'a> OpenWindow<'a> {
             pilot,
             watcher: Watcher::new(&options.world.files),
             mistake: None,
+            shot: None,
             sampler: Sampler::default(),
             history: History::default(),
             last_frame: None,
@@ -141,11 +146,26 @@ impl<'a> OpenWindow<'a> {
                 self.tell(saved.map_err(|error| format!("{error:#}")));
             }
             Action::Overlay => self.overlay.is_shown = !self.overlay.is_shown,
-            Action::NextCamera => {
-                self.pilot.next_camera(&self.renderer.world);
-                self.renderer.cut();
+            Action::Style(style) => self.restyle(style)?,
+            Action::NextStyle => {
+                let styles = Style::value_variants();
+                self.restyle(styles[(settings.style as usize + 1) % styles.len()])?;
             }
-            Action::Pause => self.pilot.is_paused = !self.pilot.is_paused,
+            Action::ObjectStyle(actor, style) => {
+                let (mut styled, id) = (settings.clone(), self.renderer.world.actors[actor].id.clone());
+                styled.object_styles.insert(id.clone(), style);
+                self.change(&styled, format!("the style of {id}"), Some("objects"))?;
+            }
+            Action::NextCamera(step) => self.pilot.next_camera(&self.renderer.world, step),
+            Action::Camera(index) => self.pilot.look_through(self.renderer.world.cameras[index].clone()),
+            Action::Orbit(actor) => {
+                self.pilot.look_through(Camera::orbiting(&self.renderer.world, actor, self.pilot.clock.time))
+            }
+            Action::Pause => self.pilot.clock.is_paused = !self.pilot.clock.is_paused,
+            Action::Rate(factor) => self.pilot.clock.multiply_rate(factor),
+            Action::Restart => self.pilot.restart(&self.renderer.world),
+            Action::Hour(hour) => self.pilot.set_hour(hour),
+            Action::Fog => self.pilot.clock.call_fog(),
             Action::Fullscreen => {
                 self.window.set_fullscreen(
                     self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
@@ -160,6 +180,12 @@ impl<'a> OpenWindow<'a> {
             Action::Quit => self.is_over = true,
         }
         Ok(())
+    }
+
+    fn restyle(&mut self, style: Style) -> Result<()> {
+        let mut styled = self.renderer.settings().clone();
+        styled.style = style;
+        self.change(&styled, format!("style {style}"), None)
     }
 
     /// Settings that the device has no room for are refused, and the old ones stay.
@@ -229,6 +255,7 @@ impl<'a> OpenWindow<'a> {
         let facts = Facts {
             renderer: &self.renderer,
             history: &self.history,
+            pilot: &self.pilot,
             budget_ms: self.options.budget_ms,
             caption: self.pilot.caption(&self.renderer.world),
             mistake: self.mistake.as_deref(),
@@ -247,9 +274,12 @@ impl<'a> OpenWindow<'a> {
         let now = Instant::now();
         let seconds =
             self.last_frame.replace(now).map_or(0.0, |last| (now - last).as_secs_f64().min(LONGEST_STEP));
-        let world = self.renderer.world.clone();
-        let update = || self.pilot.advance(&world, &self.controls.take_steering(), seconds, window_size.y);
-        self.sampler.draw(&mut self.renderer, true, update)?;
+        let sight =
+            self.pilot.advance(&self.renderer.world, &self.controls.take_steering(), seconds, window_size.y);
+        if self.shot.replace(self.pilot.shot()) != Some(self.pilot.shot()) {
+            self.renderer.cut();
+        }
+        self.sampler.draw(&mut self.renderer, true, || sight)?;
         Ok(self.presenter.present(self.renderer.output(), drawing, window_size)?)
     }
 
@@ -286,7 +316,11 @@ fn warm_renderer(
 
 /// Such as `off: trees water`, or the preset's name while everything is on.
 fn describe(settings: &Settings) -> String {
-    let off: Vec<_> = settings.switches().iter().filter(|(_, is_on)| !is_on).map(|(name, _)| *name).collect();
+    let off: Vec<_> = EFFECTS
+        .iter()
+        .filter(|info| info.starts_on && !settings.is_on(info.name))
+        .map(|info| info.name)
+        .collect();
     if off.is_empty() { settings.preset.to_string() } else { format!("off: {}", off.join(" ")) }
 }
 

@@ -1,9 +1,12 @@
 //! The viewer's camera and clock: a scene's camera until the user takes over, and free flight from there.
 
+use std::collections::VecDeque;
+
 use glam::{DVec2, DVec3};
 
+use super::clock::Clock;
 use super::controls::Steering;
-use crate::world::{MAX_COORDINATE, Moment, Pose, Take, World};
+use crate::world::{Camera, MAX_COORDINATE, Moment, Pose, Take, World, trail_of};
 
 /// Metres a second near the ground; it grows with height, so that travel feels the same.
 const WALKING_SPEED: f64 = 8.0;
@@ -16,14 +19,47 @@ pub struct Pilot {
     take: Take,
     /// Set once the user has taken over.
     free: Option<Pose>,
-    time: f64,
-    pub is_paused: bool,
+    pub clock: Clock,
+    /// What the viewer opened with, until the user chooses another camera.
+    opening: Option<String>,
     speed: f64,
+    /// Real seconds since the start, and where the eye has been at such times.
+    flown: f64,
+    track: VecDeque<(f64, DVec3)>,
 }
 
 impl Pilot {
-    pub fn new(take: Take, time: f64) -> Self {
-        Self { take, free: None, time, is_paused: false, speed: 1.0 }
+    pub fn new(take: Take, time: f64, is_opening: bool) -> Self {
+        Self {
+            opening: is_opening.then(|| take.camera.name.clone()),
+            take,
+            free: None,
+            clock: Clock::new(time),
+            speed: 1.0,
+            flown: 0.0,
+            track: VecDeque::new(),
+        }
+    }
+
+    pub fn set_hour(&mut self, hour: f64) {
+        self.take.hour = Some(hour);
+    }
+
+    /// Changes whenever the picture jumps from one place to another.
+    pub fn shot(&self) -> (String, usize) {
+        (
+            self.take.camera.name.clone(),
+            if self.free.is_some() { 0 } else { self.take.camera.cut_at(self.clock.time) },
+        )
+    }
+
+    pub fn restart(&mut self, world: &World) {
+        if let Some(opening) = world.cameras.iter().find(|camera| Some(&camera.name) == self.opening.as_ref())
+        {
+            self.take.camera = opening.clone();
+        }
+        (self.clock.time, self.free, self.take.hour) = (0.0, None, None);
+        self.track.clear();
     }
 
     pub fn camera_name(&self) -> &str {
@@ -31,29 +67,37 @@ impl Pilot {
     }
 
     pub fn sight(&self, world: &World) -> (Pose, Moment) {
-        let (scripted, moment) = self.take.at(world, self.time);
-        (self.free.unwrap_or(scripted), moment)
+        let (scripted, moment) = self.take.at(world, self.clock.time);
+        let fog = if world.scene.fog.is_some() { moment.fog.max(self.clock.fog()) } else { 0.0 };
+        (self.free.unwrap_or(scripted), Moment { fog, ..moment })
     }
 
     pub fn caption<'a>(&self, world: &'a World) -> Option<&'a str> {
         let camera = &self.take.camera;
-        world.caption(&camera.name, camera.clock(self.time))
+        world.caption(&camera.name, camera.clock(self.clock.time))
     }
 
     /// Keeps to the camera of the same name, if the new world has one.
     pub fn move_to(&mut self, world: &World) {
         if let Some(camera) = world.cameras.iter().find(|camera| camera.name == self.take.camera.name) {
             self.take.camera = camera.clone();
+        } else if self.take.stays_above_surface {
+            // The old one may follow an object that is gone.
+            self.take.camera = world.cameras[0].clone();
         }
     }
 
-    pub fn next_camera(&mut self, world: &World) {
+    pub fn next_camera(&mut self, world: &World, step: isize) {
         let current = world.cameras.iter().position(|camera| camera.name == self.take.camera.name);
         // From free flight, the first press returns to the camera that was left.
-        let next = current.map_or(0, |index| index + usize::from(self.free.is_none())) % world.cameras.len();
-        self.take =
-            Take { camera: world.cameras[next].clone(), hour: self.take.hour, stays_above_surface: true };
-        self.free = None;
+        let next = current.map_or(0, |index| index as isize + if self.free.is_none() { step } else { 0 });
+        self.look_through(world.cameras[next.rem_euclid(world.cameras.len() as isize) as usize].clone());
+    }
+
+    pub fn look_through(&mut self, camera: Camera) {
+        self.take = Take { camera, hour: self.take.hour, stays_above_surface: true };
+        (self.free, self.opening) = (None, None);
+        self.track.clear();
     }
 
     /// `window_height` is in the pixels that drags are measured in.
@@ -64,16 +108,18 @@ impl Pilot {
         seconds: f64,
         window_height: u32,
     ) -> (Pose, Moment) {
-        if !self.is_paused {
-            self.time += seconds;
+        self.clock.advance(steering, seconds);
+        let is_over = self.take.camera.flight().is_none_or(|(_, end)| self.clock.time > end);
+        if self.opening.as_ref() == Some(&self.take.camera.name) && is_over && self.free.is_none() {
+            self.take.camera = world.cameras[0].clone();
+            self.track.clear();
         }
-        let (scripted, moment) = self.take.at(world, self.time);
+        let (pose, moment) = self.sight(world);
         if steering.hours != 0.0 {
             self.take.hour = Some((moment.hour + steering.hours * HOURS_A_SECOND * seconds).rem_euclid(24.0));
         }
         self.speed = (self.speed * 1.25_f64.powf(steering.throttle)).clamp(0.01, 100.0);
 
-        let pose = self.free.unwrap_or(scripted);
         let radians_a_pixel = 1.5 * f64::from(pose.fov).to_radians() / f64::from(window_height.max(1));
         let turn = steering.turn * RADIANS_A_SECOND * seconds
             + steering.drag * DVec2::new(1.0, -1.0) * radians_a_pixel;
@@ -83,7 +129,19 @@ impl Pilot {
             let flown = fly(pose, turn, steering.travel.normalize_or_zero() * metres);
             self.free = Some(Pose { eye: world.above_surface(flown.eye), ..flown });
         }
-        (self.free.unwrap_or(scripted), moment)
+        (self.with_trail(self.free.unwrap_or(pose), seconds), moment)
+    }
+
+    /// The trail is where the eye has really been, whoever flew it.
+    fn with_trail(&mut self, pose: Pose, seconds: f64) -> Pose {
+        const KEPT_SECONDS: f64 = 11.0;
+        self.flown += seconds;
+        self.track.push_back((self.flown, pose.eye));
+        self.track.drain(..self.track.partition_point(|(time, _)| *time < self.flown - KEPT_SECONDS));
+        let eye_before = |seconds: f64| {
+            self.track[self.track.partition_point(|(time, _)| *time <= self.flown - seconds).max(1) - 1].1
+        };
+        Pose { trail: trail_of(eye_before), ..pose }
     }
 
     fn metres_a_second(&self, world: &World, eye: DVec3) -> f64 {
@@ -112,7 +170,7 @@ mod tests {
     fn touring() -> (World, Pilot) {
         let world = World::load(World::BUILT_IN.as_ref(), &Default::default()).unwrap();
         let take = Take { camera: world.cameras[0].clone(), hour: None, stays_above_surface: true };
-        (world, Pilot::new(take, 20.0))
+        (world, Pilot::new(take, 20.0, false))
     }
 
     #[test]
@@ -122,7 +180,31 @@ mod tests {
         let (taken, _) =
             pilot.advance(&world, &Steering { travel: DVec3::Z, ..Steering::default() }, 1e-4, 720);
         assert!(taken.eye.distance(before.eye) < 0.2 && taken.forward.distance(before.forward) < 1e-3);
-        assert_eq!(pilot.advance(&world, &Steering::default(), 5.0, 720).0, taken);
+        assert_eq!(pilot.advance(&world, &Steering::default(), 5.0, 720).0.eye, taken.eye);
+    }
+
+    #[test]
+    fn the_camera_moves_while_time_stands_still_and_scrubbing_goes_both_ways() {
+        let (world, mut pilot) = touring();
+        pilot.clock.is_paused = true;
+        let (before, _) = pilot.sight(&world);
+        let (after, moment) =
+            pilot.advance(&world, &Steering { travel: DVec3::Y, ..Steering::default() }, 0.1, 720);
+        assert!(after.eye.y > before.eye.y && moment.time == 20.0);
+        let times = [-1.0, -1.0, 1.0]
+            .map(|scrub| pilot.advance(&world, &Steering { scrub, ..Steering::default() }, 0.5, 720).1.time);
+        assert_eq!(times, [17.0, 14.0, 17.0]);
+    }
+
+    #[test]
+    fn the_opening_gives_way_to_the_first_camera_and_a_restart_brings_it_back() {
+        let (world, _) = touring();
+        let camera = world.cameras.iter().find(|camera| camera.name == "story").unwrap().clone();
+        let mut pilot = Pilot::new(Take { camera, hour: None, stays_above_surface: true }, 29.0, true);
+        pilot.advance(&world, &Steering::default(), 2.0, 720);
+        assert_eq!(pilot.camera_name(), "tour");
+        pilot.restart(&world);
+        assert_eq!((pilot.camera_name(), pilot.clock.time), ("story", 0.0));
     }
 
     #[test]

@@ -3,8 +3,9 @@
 use glam::{DAffine3, DQuat, DVec3};
 
 use super::World;
+use super::hull::Hull;
 use super::motion::Motion;
-use super::scene::Instance;
+use super::scene::{Instance, Style};
 use crate::geometry::shapes::Shape;
 use crate::geometry::{Bounds, Material, Model, Node};
 
@@ -17,6 +18,10 @@ pub struct Actor {
     pub copies: Vec<Instance>,
     /// Whether it or one of its ancestors ever moves.
     pub moves: bool,
+    pub style: Option<Style>,
+    /// Metres from the eye within which it and its children are there.
+    pub range: Option<f64>,
+    pub(super) hull: Option<Hull>,
     pub(super) motion: Motion,
     pub(super) is_on_ground: bool,
 }
@@ -57,7 +62,40 @@ impl World {
             transform.translation.y =
                 ground.height(transform.translation.x, transform.translation.z) + own.translation.y;
         }
-        transform
+        actor.hull.as_ref().map_or(transform, |hull| hull.afloat(transform, self.ground.as_ref(), time))
+    }
+
+    /// The same, but shrunk towards the nearest ancestor that has a range, as the eye leaves that.
+    pub fn seen_from(&self, eye: DVec3, actor: usize, time: f64) -> DAffine3 {
+        /// The outer share of the range, over which it grows.
+        const GROWING: f64 = 0.15;
+        let ranged = self
+            .lineage(actor)
+            .find_map(|ancestor| Some((ancestor.range?, self.transform(ancestor, time).translation)));
+        let Some((range, pivot)) = ranged else { return self.transform(&self.actors[actor], time) };
+        let size = ((1.0 - eye.distance(pivot) / range) / GROWING).clamp(0.0, 1.0);
+        let shrunk = DAffine3::from_scale_rotation_translation(
+            DVec3::splat(size),
+            DQuat::IDENTITY,
+            pivot * (1.0 - size),
+        );
+        if size > 0.0 { shrunk * self.transform(&self.actors[actor], time) } else { shrunk }
+    }
+
+    /// An actor, its parent, and so on.
+    pub fn lineage(&self, actor: usize) -> impl Iterator<Item = &Actor> {
+        std::iter::successors(Some(&self.actors[actor]), |child| Some(&self.actors[child.parent?]))
+    }
+
+    /// A box around an actor and all that it carries.
+    pub fn bounds_of(&self, actor: usize, time: f64) -> Option<Bounds> {
+        let is_carried =
+            |other: &usize| self.lineage(*other).any(|ancestor| std::ptr::eq(ancestor, &self.actors[actor]));
+        self.bounds_around(
+            (0..self.actors.len())
+                .filter(is_carried)
+                .flat_map(|other| self.placed_pieces(&self.actors[other], time)),
+        )
     }
 
     pub fn carried(&self, mount: &Mount, time: f64) -> DAffine3 {
@@ -90,18 +128,22 @@ impl World {
 
     /// Every mesh in the world, where it is at `time`.
     pub fn pieces_at(&self, time: f64) -> impl Iterator<Item = (usize, Node)> {
-        self.actors.iter().flat_map(move |actor| {
-            let place = self.transform(actor, time);
-            self.pieces(actor)
-                .map(move |(look, node)| (look, Node { transform: place * node.transform, ..node }))
-        })
+        self.actors.iter().flat_map(move |actor| self.placed_pieces(actor, time))
     }
 
     /// A box around all objects, though not the smallest.
     pub fn bounds_at(&self, time: f64) -> Option<Bounds> {
-        let around = |(look, node): (usize, Node)| {
-            self.model_of(look).meshes[node.mesh].bounds.transformed(&node.transform)
-        };
-        self.pieces_at(time).map(around).reduce(Bounds::union)
+        self.bounds_around(self.pieces_at(time))
+    }
+
+    fn placed_pieces<'a>(&'a self, actor: &'a Actor, time: f64) -> impl Iterator<Item = (usize, Node)> + 'a {
+        let place = self.transform(actor, time);
+        self.pieces(actor).map(move |(look, node)| (look, Node { transform: place * node.transform, ..node }))
+    }
+
+    fn bounds_around(&self, pieces: impl Iterator<Item = (usize, Node)>) -> Option<Bounds> {
+        pieces
+            .map(|(look, node)| self.model_of(look).meshes[node.mesh].bounds.transformed(&node.transform))
+            .reduce(Bounds::union)
     }
 }

@@ -1,13 +1,19 @@
-//! Cameras: fixed, or flying through keys.
+//! Cameras: fixed, flying through keys or along Bézier curves, orbiting, or cutting from one to another.
 
-use anyhow::{Context, Result, bail};
-use glam::DVec3;
-use serde::Deserialize;
+use std::f64::consts::TAU;
+use std::rc::Rc;
 
+use anyhow::{Context, Result, anyhow};
+use glam::{DVec2, DVec3, Vec2};
+
+use super::World;
 use super::motion::{Track, wrapped};
-use super::scene::SceneCamera;
+use super::scene::{Cut, Key, Orbit, SceneCamera};
+use crate::geometry::shapes::Path;
 
 const DEFAULT_FOV: f32 = 50.0;
+/// Straight pieces to a Bézier curve, by whose lengths the speed is kept even.
+const PIECES_A_CURVE: u32 = 100;
 
 /// Where a camera is and what it sees at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,51 +23,118 @@ pub struct Pose {
     pub forward: DVec3,
     /// Vertical, in degrees.
     pub fov: f32,
+    pub trail: Trail,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Key {
-    pub time: f64,
-    pub eye: DVec3,
-    pub target: DVec3,
+/// Where the eye has been at even steps over the last ten seconds, in x and z from where it is, the latest first.
+pub type Trail = [Vec2; 32];
+
+/// `eye_before` gives the eye that many seconds ago.
+pub fn trail_of(eye_before: impl Fn(f64) -> DVec3) -> Trail {
+    let (now, step) = (eye_before(0.0), 10.0 / (Trail::default().len() - 1) as f64);
+    std::array::from_fn(|index| {
+        let offset = (eye_before(index as f64 * step) - now).as_vec3();
+        Vec2::new(offset.x, offset.z)
+    })
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Camera {
     pub name: String,
-    /// The time of day that this camera pins.
-    pub hour: Option<f64>,
+    /// The time of day that this camera pins, or that its keys give.
+    hour: Option<Track>,
     fov: f32,
-    eye: Track,
-    target: Track,
+    rig: Rig,
     repeat: bool,
+    /// The actor that carries it, and whether it turns with that.
+    parent: Option<(usize, bool)>,
 }
 
-impl SceneCamera {
-    pub(super) fn all_keys(&self) -> Result<Vec<Key>> {
-        match (self.eye, self.target, self.keys.is_empty()) {
-            (Some(eye), Some(target), true) => Ok(vec![Key { time: 0.0, eye, target }]),
-            (None, None, false) => Ok(self.keys.clone()),
-            _ => bail!("give either `eye` and `target`, or `keys`"),
-        }
-    }
+#[derive(Clone)]
+enum Rig {
+    Keys {
+        eye: Track,
+        target: Track,
+    },
+    Orbit {
+        orbit: Orbit,
+        target: DVec3,
+    },
+    /// Without a target it looks where it goes.
+    Curve {
+        path: Rc<Path>,
+        seconds: f64,
+        target: Option<DVec3>,
+    },
+    /// Never empty.
+    Cuts {
+        cuts: Vec<(f64, Camera)>,
+        seconds: f64,
+    },
 }
 
 impl Camera {
     pub fn fixed(name: &str, eye: DVec3, target: DVec3) -> Self {
-        let (eye, target) = (Track::constant(eye), Track::constant(target));
-        Self { name: name.into(), hour: None, fov: DEFAULT_FOV, eye, target, repeat: false }
+        let rig = Rig::Keys { eye: Track::constant(eye), target: Track::constant(target) };
+        Self { name: name.into(), hour: None, fov: DEFAULT_FOV, rig, repeat: false, parent: None }
     }
 
-    pub(super) fn from_scene(camera: &SceneCamera) -> Result<Self> {
-        let (SceneCamera { name, fov, hour, repeat, .. }, keys) = (camera.clone(), camera.all_keys()?);
-        let track = |value: fn(&Key) -> DVec3| {
-            Track::new(keys.iter().map(|key| (key.time, value(key))).collect(), repeat)
-                .context("it has no keys")
+    /// Circles an actor, far enough away to see all of it and of what it carries.
+    pub fn orbiting(world: &World, actor: usize, time: f64) -> Self {
+        let origin = world.transform(&world.actors[actor], time).translation;
+        let (center, radius) =
+            world.bounds_of(actor, time).map_or((origin, 2.0), |bounds| (bounds.center(), bounds.radius()));
+        let rig = Rig::Orbit {
+            orbit: Orbit { radius: 2.2 * radius, height: 0.7 * radius, ..Orbit::default() },
+            target: center - origin,
         };
-        let (eye, target) = (track(|key| key.eye)?, track(|key| key.target)?);
-        Ok(Self { name, hour, fov: fov.unwrap_or(DEFAULT_FOV), eye, target, repeat })
+        let name = format!("round {}", world.actors[actor].id);
+        Self { name, hour: None, fov: DEFAULT_FOV, rig, repeat: true, parent: Some((actor, false)) }
+    }
+
+    pub(super) fn from_scene(camera: &SceneCamera, world: &World) -> Result<Self> {
+        let track = |value: fn(&Key) -> Option<DVec3>| {
+            Track::new(
+                camera.keys.iter().filter_map(|key| Some((key.time, value(key)?))).collect(),
+                camera.repeat,
+            )
+        };
+        let cut = |Cut { time, camera: name }: &Cut| {
+            let found = world.scene.cameras.iter().find(|other| other.name == *name && other.cuts.is_empty());
+            let found = found
+                .ok_or_else(|| anyhow!("it cuts to '{name}', but no camera without cuts has that name"))?;
+            Ok((*time, Self::from_scene(found, world)?))
+        };
+        let (seconds, target) = (camera.length.unwrap_or_default(), camera.target);
+        let rig = if let Some(orbit) = camera.orbit.clone() {
+            Rig::Orbit { orbit, target: target.unwrap_or_default() }
+        } else if !camera.bezier.is_empty() {
+            Rig::Curve { path: Rc::new(flatten(&camera.bezier).context("bezier")?), seconds, target }
+        } else if !camera.cuts.is_empty() {
+            Rig::Cuts { cuts: camera.cuts.iter().map(cut).collect::<Result<_>>()?, seconds }
+        } else {
+            let fixed = |point: Option<DVec3>| Track::constant(point.unwrap_or_default());
+            Rig::Keys {
+                eye: track(|key| Some(key.eye)).unwrap_or(fixed(camera.eye)),
+                target: track(|key| Some(key.target)).unwrap_or(fixed(target)),
+            }
+        };
+        let parent = camera.parent.as_ref().map(|id| {
+            world
+                .actors
+                .iter()
+                .position(|actor| actor.id == *id)
+                .ok_or_else(|| anyhow!("its parent is '{id}', but no object has that id"))
+        });
+        Ok(Self {
+            name: camera.name.clone(),
+            hour: track(|key| key.hour.map(DVec3::splat))
+                .or(camera.hour.map(|hour| Track::constant(DVec3::splat(hour)))),
+            fov: camera.fov.unwrap_or(DEFAULT_FOV),
+            rig,
+            repeat: camera.repeat,
+            parent: parent.transpose()?.map(|actor| (actor, camera.turns)),
+        })
     }
 
     /// For a scene without cameras: three-quarters on to the sphere around its objects, if it has any.
@@ -77,7 +150,12 @@ impl Camera {
 
     /// When the flight begins and ends; `None` for a fixed camera.
     pub fn flight(&self) -> Option<(f64, f64)> {
-        self.eye.span()
+        match &self.rig {
+            Rig::Keys { eye, .. } => eye.span(),
+            Rig::Orbit { orbit, .. } => Some((0.0, orbit.period)),
+            Rig::Curve { seconds, .. } => Some((0.0, *seconds)),
+            Rig::Cuts { cuts, seconds } => Some((cuts[0].0, *seconds)),
+        }
     }
 
     /// The time within its flight, if that repeats.
@@ -85,11 +163,60 @@ impl Camera {
         self.flight().filter(|_| self.repeat).map_or(time, |flight| wrapped(time, flight))
     }
 
-    pub fn pose(&self, time: f64) -> Pose {
-        let time = self.clock(time);
-        let (eye, target) = (self.eye.at(time), self.target.at(time));
-        Pose { eye, forward: (target - eye).normalize_or(DVec3::NEG_Z), fov: self.fov }
+    /// Which of its cuts it is at; 0 if it has none.
+    pub fn cut_at(&self, time: f64) -> usize {
+        let Rig::Cuts { cuts, .. } = &self.rig else { return 0 };
+        cuts.partition_point(|cut| cut.0 <= self.clock(time)).max(1) - 1
     }
+
+    pub fn hour(&self, time: f64) -> Option<f64> {
+        let own = self.hour.as_ref().map(|hour| hour.at(self.clock(time)).x);
+        let Rig::Cuts { cuts, .. } = &self.rig else { return own };
+        own.or(cuts[self.cut_at(time)].1.hour(time))
+    }
+
+    /// Without a trail.
+    pub fn pose(&self, world: &World, time: f64) -> Pose {
+        let clock = self.clock(time);
+        let (mut eye, mut target) = match &self.rig {
+            Rig::Keys { eye, target } => (eye.at(clock), target.at(clock)),
+            Rig::Orbit { orbit, target } => {
+                let around = DVec2::from_angle(TAU * clock / orbit.period) * orbit.radius;
+                (target + DVec3::new(around.y, orbit.height, around.x), *target)
+            }
+            Rig::Curve { path, seconds, target } => {
+                let metres = path.length() * (clock / seconds).clamp(0.0, 1.0);
+                let ahead = path.at(metres + 0.02 * path.length()) - path.at(metres - 0.01 * path.length());
+                (path.at(metres), target.unwrap_or(path.at(metres) + ahead))
+            }
+            Rig::Cuts { cuts, .. } => return cuts[self.cut_at(time)].1.pose(world, time),
+        };
+        if let Some((actor, turns)) = self.parent {
+            let carrier = world.transform(&world.actors[actor], time);
+            [eye, target] = [eye, target]
+                .map(|at| if turns { carrier.transform_point3(at) } else { carrier.translation + at });
+        }
+        Pose {
+            eye,
+            forward: (target - eye).normalize_or(DVec3::NEG_Z),
+            fov: self.fov,
+            trail: Trail::default(),
+        }
+    }
+}
+
+/// By de Casteljau's algorithm.
+fn flatten(controls: &[DVec3]) -> Result<Path> {
+    let curve = |four: &[DVec3]| {
+        let [a, b, c, d] = [four[0], four[1], four[2], four[3]];
+        (1..=PIECES_A_CURVE).map(|piece| f64::from(piece) / f64::from(PIECES_A_CURVE)).map(move |t| {
+            let middle = b.lerp(c, t);
+            a.lerp(b, t).lerp(middle, t).lerp(middle.lerp(c.lerp(d, t), t), t)
+        })
+    };
+    let points: Vec<_> =
+        [controls[0]].into_iter().chain(controls.windows(4).step_by(3).flat_map(curve)).collect();
+    Path::straight(&points, controls.first() == controls.last())
 }
 
 #[cfg(test)]
@@ -98,7 +225,8 @@ mod tests {
 
     fn flight(points: &[(f64, DVec3)], repeat: bool) -> Camera {
         let eye = Track::new(points.to_vec(), repeat).unwrap();
-        Camera { eye, repeat, ..Camera::fixed("flight", DVec3::ZERO, DVec3::X) }
+        let rig = Rig::Keys { eye, target: Track::constant(DVec3::NEG_Y) };
+        Camera { rig, repeat, ..Camera::fixed("flight", DVec3::ZERO, DVec3::X) }
     }
 
     #[test]
@@ -106,9 +234,9 @@ mod tests {
         let end = DVec3::new(20.0, 0.0, -10.0);
         let camera = flight(&[(0.0, DVec3::ZERO), (10.0, end)], false);
         for time in [0.0, 1.0, 3.5, 9.0, 10.0] {
-            assert!(camera.pose(time).eye.abs_diff_eq(end * time / 10.0, 1e-9));
+            assert!(camera.pose(&World::default(), time).eye.abs_diff_eq(end * time / 10.0, 1e-9));
         }
-        assert_eq!(camera.pose(99.0).eye, end);
+        assert_eq!(camera.pose(&World::default(), 99.0).eye, end);
     }
 
     #[test]
@@ -116,9 +244,37 @@ mod tests {
         let points = [(0.0, DVec3::ZERO), (2.0, DVec3::X * 9.0), (7.0, DVec3::Z * 30.0), (9.0, DVec3::ZERO)];
         let camera = flight(&points, true);
         for (time, eye) in points {
-            let [before, at, after] = [-1e-5, 0.0, 1e-5].map(|offset| camera.pose(time + offset).eye);
+            let [before, at, after] =
+                [-1e-5, 0.0, 1e-5].map(|offset| camera.pose(&World::default(), time + offset).eye);
             assert!(at.abs_diff_eq(eye, 1e-9));
             assert!(((at - before) * 1e5).abs_diff_eq((after - at) * 1e5, 1e-2), "at {time} s");
         }
+    }
+
+    #[test]
+    fn a_bezier_flight_keeps_its_speed_however_its_points_are_spaced() {
+        let world = World::of(
+            "[[camera]]\nname = 'a'\nlength = 10\nbezier = [[0, 0, 0], [1, 0, 0], [90, 0, 80], [99, 9, 0]]",
+        )
+        .unwrap();
+        let eye = |step: u32| world.cameras[0].pose(&world, f64::from(step) / 20.0).eye;
+        let first = eye(0).distance(eye(1));
+        assert!((1..200).all(|step| (eye(step).distance(eye(step + 1)) / first - 1.0).abs() < 0.02));
+        assert!(eye(200).abs_diff_eq(DVec3::new(99.0, 9.0, 0.0), 1e-6));
+    }
+
+    #[test]
+    fn cuts_take_their_cameras_in_turn_and_those_follow_their_object() {
+        let scene = "[[object]]\nid = 'car'\nshape = { kind = 'box' }\nroute = { points = [[0, 0, 0], [900, 0, 0]], speed = 10 }\n\
+            [[camera]]\nname = 'both'\nlength = 8\nrepeat = true\ncuts = [{ camera = 'front' }, { time = 4, camera = 'round' }]\n\
+            [[camera]]\nname = 'front'\nparent = 'car'\nturns = true\neye = [0, 1, 2]\ntarget = [0, 1, 9]\n\
+            [[camera]]\nname = 'round'\nparent = 'car'\norbit = { radius = 3, height = 4, period = 20 }";
+        let world = World::of(scene).unwrap();
+        let [round, front] = [5.0, 9.0].map(|time| world.cameras[0].pose(&world, time));
+        assert!(
+            front.eye.abs_diff_eq(DVec3::new(92.0, 1.0, 0.0), 1e-6)
+                && front.forward.abs_diff_eq(DVec3::X, 1e-6)
+        );
+        assert!((round.eye + 5.0 * round.forward).abs_diff_eq(DVec3::X * 50.0, 1e-6));
     }
 }

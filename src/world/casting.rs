@@ -9,6 +9,7 @@ use glam::{DAffine3, DVec3};
 use super::actor::{Actor, Mount};
 use super::copies::copies_of;
 use super::files::Files;
+use super::hull::Hull;
 use super::motion::{Motion, Timetable, read_line};
 use super::scene::{Object, Route, Scene};
 use super::wardrobe::Wardrobe;
@@ -42,8 +43,21 @@ pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result
                 let route = timetable.clone().map(|timetable| (timetable, f64::from(car) * spacing));
                 let id = car_id(object, car);
                 let (motion, copies) = (Motion::new(object, position, route), copies.clone());
-                let actor =
-                    Actor { id, parent, look, copies, moves: false, motion, is_on_ground: object.on_ground };
+                let actor = Actor {
+                    id,
+                    parent,
+                    look,
+                    copies,
+                    moves: false,
+                    style: object.style,
+                    range: object.range,
+                    hull: object
+                        .float
+                        .filter(|_| scene.water.is_some())
+                        .map(|length| Hull::new(scene, length)),
+                    motion,
+                    is_on_ground: object.on_ground,
+                };
                 if car == 0 { &mut actors } else { &mut cars }.push(actor);
             }
             Ok(())
@@ -53,7 +67,8 @@ pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result
     actors.extend(cars);
     for index in 0..actors.len() {
         let mut lineage = std::iter::successors(Some(index), |&child| actors[child].parent);
-        actors[index].moves = lineage.any(|ancestor| !actors[ancestor].motion.is_still());
+        actors[index].moves =
+            lineage.any(|ancestor| !actors[ancestor].motion.is_still() || actors[ancestor].hull.is_some());
     }
     Ok(actors)
 }
@@ -91,6 +106,7 @@ fn parents(scene: &Scene) -> Result<Vec<Option<usize>>> {
     }
     let carried = (scene.objects.iter().map(|object| &object.parent))
         .chain(scene.lights.iter().map(|light| &light.parent))
+        .chain(scene.cameras.iter().map(|camera| &camera.parent))
         .chain(scene.emitters.iter().map(|emitter| &emitter.parent));
     let carriers: std::collections::HashSet<_> = carried.flatten().collect();
     let is_idle =

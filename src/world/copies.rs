@@ -91,10 +91,7 @@ fn from_csv(text: &str, ignore: &mut dyn FnMut(&str)) -> Result<Vec<Instance>> {
         };
         copies
             .push(copy().with_context(|| format!("line {}", row.position().map_or(0, csv::Position::line)))?);
-        ensure!(
-            copies.len() <= MAX_INSTANCES,
-            "it has more than the limit of {MAX_INSTANCES} instances"
-        );
+        ensure!(copies.len() <= MAX_INSTANCES, "it has more than the limit of {MAX_INSTANCES} instances");
     }
     Ok(copies)
 }

@@ -39,6 +39,11 @@ impl Files {
 
     pub fn text(&mut self, path: &Path) -> Result<String> {
         self.read.borrow_mut().push(path.into());
+        let bytes = self.source.read(path)?;
+        // UTF-16 has zeros, and is told for certain. A code page is not.
+        if str::from_utf8(&bytes).is_err() && !bytes.contains(&0) {
+            self.warn(format!("{} is not UTF-8, so it is read as Windows-1252", path.display()));
+        }
         self.source.read_text(path)
     }
 

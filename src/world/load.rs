@@ -11,7 +11,7 @@ use include_dir::{Dir, include_dir};
 use super::casting::cast;
 use super::files::{Files, Progress};
 use super::motion::Motion;
-use super::scene::{FixedSun, Object, Scale, VERSION};
+use super::scene::{FixedSun, Object, Part, Scale, VERSION};
 use super::survey::{self, Elevation};
 use super::wardrobe::Wardrobe;
 use super::{Camera, Ground, Scene, World};
@@ -53,8 +53,7 @@ impl World {
         };
         let mut files = Files::new(source, path.parent().unwrap_or(Path::new("")), loading);
         let text = files.text(path)?;
-        surplus_numbers::<Scene>(&text).into_iter().for_each(|warning| files.warn(warning));
-        let world = Scene::parse(&text).and_then(|scene| Self::build(name, scene, files, loading));
+        let world = Scene::read(&text, &mut files).and_then(|scene| Self::build(name, scene, files, loading));
         world.with_context(|| name.display().to_string())
     }
 
@@ -94,10 +93,13 @@ impl World {
             assets: wardrobe.assets,
             looks: wardrobe.looks,
             volume_centers,
-            cameras: scene.cameras.iter().map(Camera::from_scene).collect::<Result<_>>()?,
             scene,
             ..Self::default()
         };
+        let cameras = world.scene.cameras.iter().map(|camera| {
+            Camera::from_scene(camera, &world).with_context(|| format!("camera '{}'", camera.name))
+        });
+        world.cameras = cameras.collect::<Result<_>>()?;
         world.ground_the_copies(&files);
         world.mount_lights_and_emitters()?;
         if loading.is_for_drawing {
@@ -150,9 +152,24 @@ impl World {
 }
 
 impl Scene {
-    pub fn parse(text: &str) -> Result<Self> {
-        let scene: Self = parse_toml(text, VERSION)?;
+    fn read(text: &str, files: &mut Files) -> Result<Self> {
+        let mut scene: Self = parse(text, files)?;
+        for name in std::mem::take(&mut scene.include) {
+            let part = parse::<Part>(&files.text(&files.path(&name))?, files);
+            part.and_then(|part| scene.take_in(part)).with_context(|| name.display().to_string())?;
+        }
+        scene.share_shapes()?;
         scene.validate()?;
         Ok(scene)
     }
+
+    #[cfg(test)]
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::read(text, &mut Files::new(Source::Disk, Path::new(""), &Loading::default()))
+    }
+}
+
+fn parse<T: serde::de::DeserializeOwned>(text: &str, files: &mut Files) -> Result<T> {
+    surplus_numbers::<T>(text).into_iter().for_each(|warning| files.warn(warning));
+    parse_toml(text, VERSION)
 }

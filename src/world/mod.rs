@@ -9,11 +9,13 @@ mod ephemeris;
 mod files;
 mod ground;
 mod hash;
+mod hull;
 pub mod inventory;
 mod load;
 mod moment;
 mod motion;
 pub mod scene;
+pub mod spectrum;
 mod survey;
 mod take;
 #[cfg(test)]
@@ -25,7 +27,7 @@ use std::path::PathBuf;
 use glam::DVec3;
 
 pub use actor::{Actor, Asset, Look, Mount};
-pub use camera::{Camera, Key, Pose};
+pub use camera::{Camera, Pose, Trail, trail_of};
 pub use ground::Ground;
 pub use hash::Dice;
 pub use load::Loading;

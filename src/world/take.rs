@@ -1,8 +1,8 @@
 //! One way of filming the world: a camera, and perhaps a pinned hour.
 
-use super::{Camera, Moment, Pose, World};
+use super::{Camera, Moment, Pose, World, trail_of};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Take {
     pub camera: Camera,
     /// Wins over the camera's own.
@@ -15,13 +15,14 @@ impl Take {
     /// The scene's clock advances this much from one frame of a shot or a bench to the next.
     pub const FRAME_SECONDS: f64 = 1.0 / 60.0;
 
-    pub fn pinned_hour(&self) -> Option<f64> {
-        self.hour.or(self.camera.hour)
+    pub fn pinned_hour(&self, time: f64) -> Option<f64> {
+        self.hour.or(self.camera.hour(time))
     }
 
     pub fn at(&self, world: &World, time: f64) -> (Pose, Moment) {
-        let pose = self.camera.pose(time);
+        let pose = self.camera.pose(world, time);
         let eye = if self.stays_above_surface { world.above_surface(pose.eye) } else { pose.eye };
-        (Pose { eye, ..pose }, Moment::new(&world.scene, time, self.pinned_hour()))
+        let trail = trail_of(|seconds| self.camera.pose(world, time - seconds).eye);
+        (Pose { eye, trail, ..pose }, Moment::new(&world.scene, time, self.pinned_hour(time)))
     }
 }

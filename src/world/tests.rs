@@ -38,7 +38,10 @@ fn the_village_stands_on_dry_level_ground_whatever_the_seed() {
         .unwrap();
         assert_eq!(world.warnings, [""; 0]);
         let ground = world.ground.as_ref().unwrap();
-        for object in world.scene.objects.iter().filter(|object| object.on_ground) {
+        let houses: Vec<_> =
+            world.scene.objects.iter().filter(|object| object.id.starts_with("house")).collect();
+        assert!(houses.len() >= 12);
+        for object in houses {
             let height =
                 |dx, dz| ground.height(object.position.unwrap().x + dx, object.position.unwrap().z + dz);
             let rise = (height(5.0, 0.0) - height(-5.0, 0.0)).hypot(height(0.0, 5.0) - height(0.0, -5.0));
@@ -80,6 +83,16 @@ fn a_trains_cars_keep_their_distance() {
 }
 
 #[test]
+fn what_has_a_range_is_there_only_within_it_and_takes_its_children_along() {
+    let scene = format!(
+        "[[object]]\nid = 'man'\nrange = 50\n{BOX}[[object]]\nid = 'hat'\nlike = 'man'\nparent = 'man'"
+    );
+    let world = World::of(&scene).unwrap();
+    let sizes = [10.0, 48.0, 51.0].map(|metres| world.seen_from(DVec3::X * metres, 1, 0.0).x_axis.length());
+    assert!(sizes[0] == 1.0 && (0.1..0.9).contains(&sizes[1]) && sizes[2] == 0.0, "{sizes:?}");
+}
+
+#[test]
 fn what_cannot_be_built_is_named() {
     let object = |id: &str, more: &str| format!("[[object]]\nid = '{id}'\n{BOX}{more}\n");
     for (scene, named) in [
@@ -94,6 +107,9 @@ fn what_cannot_be_built_is_named() {
         (object("a", "grid = { count = [4000, 4000, 4000] }"), "2000000"),
         (object("a", "route = { points = [[0, 0, 0], [9, 0, 0]], stops = [{ point = 2 }] }"), "point 2"),
         ("[[object]]\nid = 'empty'".into(), "`model`"),
+        ("[[object]]\nid = 'twin'\nlike = 'twin'".into(), "no earlier object"),
+        ("include = ['nowhere.toml']".into(), "nowhere.toml"),
+        ("opening = 'none'".into(), "'none'"),
     ] {
         let error = format!("{:#}", World::of(&scene).err().unwrap());
         assert!(error.contains(named), "{error}");

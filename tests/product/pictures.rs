@@ -91,6 +91,48 @@ fn a_model_on_its_own_is_framed_textured_and_lit() {
     assert!(share(0) > 0.04 && share(2) > 0.04, "{} red, {} blue", share(0), share(2));
 }
 
+const BALL: &str = "version = 1\n[sun]\nazimuth = 200\n[[object]]\nid = 'ball'\n\
+    shape = { kind = 'revolution', profile = [[0, -1], [1.3, -1], [1.3, 1], [0, 1]] }\n";
+
+#[test]
+fn cel_shading_has_four_bands() {
+    let picture = Folder::new()
+        .with("ball.toml", BALL)
+        .shot("ball.toml --only objects --style cel --set render.scale=1");
+    let mut counts = [0; 256];
+    picture
+        .pixels()
+        .filter(|pixel| pixel[1].abs_diff(picture[(0, 0)][1]) > 2)
+        .for_each(|pixel| counts[pixel[1] as usize] += 1);
+    // Dithering spreads a band over neighbouring values.
+    let bands = counts.chunk_by(|a, b| (*a > 0) == (*b > 0)).filter(|run| run[0] > 0);
+    assert_eq!(bands.count(), 4);
+}
+
+#[test]
+fn every_style_differs_and_an_object_can_have_its_own() {
+    let shot = |scene: &str, flags: &str| {
+        Folder::new().with("ball.toml", scene).shot(&format!("ball.toml --set render.scale=1 {flags}"))
+    };
+    let plain = shot(BALL, "");
+    for style in ["phong", "cel", "edges", "outline", "pixel"] {
+        let (own, all) =
+            (shot(&format!("{BALL}style = '{style}'"), ""), shot(BALL, &format!("--style {style}")));
+        assert!(worst_tile(&plain, &own) > 3.0 && worst_tile(&plain, &all) > 3.0, "{style}");
+        assert_eq!(own[(2, 2)], plain[(2, 2)], "{style} has spread to the sky");
+    }
+}
+
+#[test]
+fn the_minimap_shows_the_trail_in_red_and_keeps_to_its_corner() {
+    let [with, without] =
+        [",minimap", ""].map(|map| Folder::new().shot(&format!("--time 15 --only sky,terrain{map}")));
+    let changed: Vec<_> =
+        with.enumerate_pixels().filter(|&(x, y, pixel)| *pixel != without[(x, y)]).collect();
+    assert!(changed.len() > 1500 && changed.iter().all(|&(x, y, _)| x >= 107 && y < 30));
+    assert!(changed.iter().any(|(.., pixel)| pixel[0] > 200 && pixel[1] < 60));
+}
+
 #[test]
 fn night_is_dark_but_not_black() {
     let brightness = |hour| {

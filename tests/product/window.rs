@@ -37,7 +37,20 @@ fn keys_switch_effects_and_fly_and_the_picture_follows_a_resize() {
         expect 'free flight'
         xdotool windowsize $window 150 170 key c
         expect '150x170 | tour'";
-    drive(&Folder::new(), "--size 200x120 --off clouds", script);
+    drive(&Folder::new(), "--size 200x120 --off clouds --camera tour", script);
+}
+
+#[test]
+fn the_story_opens_and_gives_way_to_the_tour_until_it_is_restarted() {
+    let script = "
+        expect '| story$'
+        xdotool key x key x key x
+        expect '| tour$'
+        xdotool key p key r key m key t key f
+        expect '| story$'
+        xdotool key b
+        await bash -c \"! xdotool getwindowname $window | grep -q story\"";
+    drive(&Folder::new(), "--size 96x54 --only objects,fog", script);
 }
 
 /// The mouse clicks the first row's switch. Shift-Tab then goes back from the keys to the button that saves.
@@ -45,12 +58,12 @@ fn keys_switch_effects_and_fly_and_the_picture_follows_a_resize() {
 fn the_overlay_switches_an_effect_and_saves_the_settings_beside_earlier_ones() {
     let script = "
         xdotool mousemove --window $window 60 164 sleep 1 click 1
-        expect 'off: shadows | 340x460 | default'
+        expect 'off: shadows | 340x600 | default'
         xdotool key shift+Tab sleep 1 key shift+Tab sleep 1 key Return
         await test -e settings-2.toml
         xdotool key Escape sleep 1";
     let folder = Folder::with_cube().with("settings-1.toml", "earlier");
-    drive(&folder, "cube.obj --size 340x460 --set render.scale=0.25", script);
+    drive(&folder, "cube.obj --size 340x600 --set render.scale=0.25", script);
     let saved = &folder.json("bench cube.obj --size 32x32 --frames 1 --settings settings-2.toml")["settings"];
     assert_eq!(
         (&saved["effects"]["shadows"], &saved["knobs"]["render.scale"]),

@@ -14,6 +14,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "birds",
     summary: "Flocks of gulls, simulated on the GPU",
     color: [230, 200, 80],
+    starts_on: true,
     knobs: &[&COUNT, &DETAIL],
     applies: |world| !world.scene.flocks.is_empty(),
     build: |setup| Ok(Box::new(Birds::new(setup)?)),

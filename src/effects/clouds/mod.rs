@@ -16,6 +16,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "clouds",
     summary: "Raymarched cumulus that shade the land",
     color: [190, 200, 215],
+    starts_on: true,
     knobs: &[&STEPS, &layer::SCALE],
     applies: |world| world.scene.clouds.is_some() || !world.scene.volumes.is_empty(),
     build: |setup| Ok(Box::new(Clouds::new(setup)?)),
@@ -50,7 +51,7 @@ impl Effect for Clouds {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
         match (stage, &self.layer, &mut self.volumes) {
             (Stage::Simulate, Some(layer), _) => layer.refresh_maps(frame),
-            (Stage::Air, Some(layer), _) => layer.draw(frame),
+            (Stage::Weather, Some(layer), _) => layer.draw(frame),
             (Stage::Transparent, _, Some(volumes)) => volumes.draw(frame),
             _ => {}
         }

@@ -44,12 +44,12 @@ impl Carriers {
     }
 
     pub fn record(&mut self, frame: &mut Frame) {
-        let Frame { world, moment, .. } = *frame;
+        let Frame { world, moment, view, .. } = *frame;
         self.transforms.clear();
         self.transforms.extend(
             self.actors
                 .iter()
-                .map(|&actor| ObjectInstance::at(world.transform(&world.actors[actor], moment.time))),
+                .map(|&actor| ObjectInstance::at(world.seen_from(view.eye, actor, moment.time))),
         );
         frame
             .transfer("move")

@@ -53,6 +53,7 @@ impl Calls {
                 push: ObjectPush {
                     slot: entry.draw.slot,
                     is_moving: entry.kind.moves.into(),
+                    style: entry.kind.style,
                     ..push(material_of(entry))
                 },
                 always_glows: material_of(entry).always_glows,

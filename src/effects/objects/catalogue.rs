@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat4, DVec3, UVec2, Vec4};
 
-use crate::frame::split_position;
+use crate::frame::{Settings, split_position};
 use crate::geometry::{Alpha, MAX_LEVELS, Material, Mesh};
+use crate::shaders::common::STYLE_AS_ALL;
 use crate::shaders::objects::MAX_OBJECT_LEVELS;
 use crate::shaders::{ObjectBatch, ObjectDraw, ObjectInstance, ObjectRider};
 use crate::world::World;
@@ -34,6 +35,7 @@ pub struct Kind {
     pub look: usize,
     pub mesh: usize,
     pub moves: bool,
+    pub style: u32,
     /// Its triangles then wind the other way.
     pub is_mirrored: bool,
 }
@@ -56,15 +58,20 @@ struct Member {
 }
 
 impl Catalogue {
-    pub fn of(world: &World) -> Self {
+    pub fn of(world: &World, settings: &Settings) -> Self {
         let (mut catalogue, mut batches) = (Self::default(), BTreeMap::<Kind, Vec<Member>>::new());
         for (index, actor) in world.actors.iter().enumerate().filter(|(_, actor)| actor.look.is_some()) {
-            let carrier = actor.moves.then_some(catalogue.carriers.len() as u32);
+            let style = world
+                .lineage(index)
+                .find_map(|ancestor| settings.style_of(ancestor))
+                .map_or(STYLE_AS_ALL, |style| style as u32);
+            let is_carried = actor.moves || world.lineage(index).any(|ancestor| ancestor.range.is_some());
+            let carrier = is_carried.then_some(catalogue.carriers.len() as u32);
             catalogue.carriers.extend(carrier.map(|_| index));
-            let place = if actor.moves { DAffine3::IDENTITY } else { world.transform(actor, 0.0) };
+            let place = if is_carried { DAffine3::IDENTITY } else { world.transform(actor, 0.0) };
             for (look, node) in world.pieces(actor) {
                 let is_mirrored = node.transform.matrix3.determinant() < 0.0;
-                let kind = Kind { look, mesh: node.mesh, moves: actor.moves, is_mirrored };
+                let kind = Kind { look, mesh: node.mesh, moves: actor.moves, style, is_mirrored };
                 batches.entry(kind).or_default().push(Member { carrier, transform: place * node.transform });
             }
         }

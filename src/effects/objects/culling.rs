@@ -7,7 +7,6 @@ use ash::vk::BufferUsageFlags as Usage;
 use super::catalogue::Catalogue;
 use crate::frame::{Frame, Kernel, Knob, Setup, cascades};
 use crate::gpu::{Access, Buffer, DescriptorSet, Result};
-use crate::shaders::common::CAMERA_VIEW;
 use crate::shaders::{DrawCommand, ObjectCullPush, ObjectSlot, objects};
 
 pub static TOLERANCE: Knob = Knob::quality(
@@ -67,8 +66,9 @@ impl Culling {
         })
     }
 
-    pub fn for_camera(&self, frame: &mut Frame) {
-        self.record(frame, CAMERA_VIEW, 1, (0, self.seen));
+    /// `view` is the camera's or the minimap's.
+    pub fn for_view(&self, frame: &mut Frame, view: u32) {
+        self.record(frame, view, 1, (0, self.seen));
     }
 
     pub fn for_cascades(&self, frame: &mut Frame) {
@@ -78,8 +78,16 @@ impl Culling {
     fn record(&self, frame: &mut Frame, first_view: u32, views: u32, (first_draw, draw_count): (u32, u32)) {
         let (instance_count, slot_count, tolerance) =
             (self.instance_count, self.slot_count, frame.settings.get(&TOLERANCE));
-        let push =
-            ObjectCullPush { instance_count, slot_count, first_view, tolerance, first_draw, draw_count };
+        let map_pixel_metres = 2.0 * frame.view.map_reach().y / frame.shared.targets.map_pass.size.y as f32;
+        let push = ObjectCullPush {
+            instance_count,
+            slot_count,
+            first_view,
+            tolerance,
+            first_draw,
+            draw_count,
+            map_pixel_metres,
+        };
         frame.transfer("cull").buffer(&self.slots, Access::TransferWrite).run(|cmd| cmd.fill(&self.slots, 0));
         for (kernel, count) in
             [(&self.cull, instance_count), (&self.list, instance_count), (&self.command, draw_count)]

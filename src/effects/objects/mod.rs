@@ -19,15 +19,16 @@ use self::culling::Culling;
 use self::materials::Materials;
 use crate::frame::{Effect, EffectInfo, Frame, Mesh, Setup, Stage};
 use crate::geometry::shapes::Shape;
-use crate::gpu::{Access, Commands, Pass, Result};
+use crate::gpu::{Access, Commands, Pass, RenderTarget, Result};
 use crate::shaders::ObjectPush;
-use crate::shaders::common::CAMERA_VIEW;
+use crate::shaders::common::{CAMERA_VIEW, MAP_VIEW};
 use crate::world::Mount;
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "objects",
     summary: "Models and shapes, with levels of detail",
     color: [225, 100, 70],
+    starts_on: true,
     knobs: &[&culling::TOLERANCE, &materials::ANISOTROPY],
     applies: |world| world.object_bounds.is_some(),
     build: |setup| Ok(Box::new(Objects::new(setup)?)),
@@ -58,7 +59,7 @@ impl Objects {
             sheets.extend(patches.map(|patches| Sheet::new(setup, patches, asset, &mesh)).transpose()?);
             meshes.push(mesh);
         }
-        let (catalogue, materials) = (Catalogue::of(setup.world), Materials::new(setup)?);
+        let (catalogue, materials) = (Catalogue::of(setup.world, setup.settings), Materials::new(setup)?);
         let culling = Culling::new(setup, &catalogue)?;
         Ok(Self {
             calls: Calls::new(setup, &catalogue, &materials, &culling.set)?,
@@ -87,10 +88,10 @@ impl Objects {
         });
     }
 
-    fn draw(&self, frame: &mut Frame) {
-        self.culling.for_camera(frame);
-        let pass = self.declare(frame.render("draw", &frame.shared.targets.surface_pass));
-        pass.run(|cmd| self.issue(cmd, &self.calls.surfaces, CAMERA_VIEW, 0.0));
+    fn draw(&self, frame: &mut Frame, view: u32, target: &RenderTarget) {
+        self.culling.for_view(frame, view);
+        self.declare(frame.render("draw", target))
+            .run(|cmd| self.issue(cmd, &self.calls.surfaces, view, 0.0));
     }
 
     fn glow(&self, frame: &mut Frame) {
@@ -128,7 +129,7 @@ impl Objects {
         view: u32,
         darkness: f32,
     ) {
-        let (lane, mut last) = (view % CAMERA_VIEW, None::<&Call>);
+        let (lane, mut last) = (if view < CAMERA_VIEW { view } else { 0 }, None::<&Call>);
         for call in calls {
             let material = &self.materials.sets[call.set];
             if last.is_none_or(|last| last.pipeline != call.pipeline) {
@@ -156,10 +157,12 @@ impl Objects {
 
 impl Effect for Objects {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
+        let targets = &frame.shared.targets;
         match stage {
             Stage::Simulate => self.animate(frame),
             Stage::Shadow => self.cast(frame),
-            Stage::Surface => self.draw(frame),
+            Stage::Surface => self.draw(frame, CAMERA_VIEW, &targets.surface_pass),
+            Stage::Map => self.draw(frame, MAP_VIEW, &targets.map_pass),
             Stage::Glow => self.glow(frame),
             Stage::Transparent if !self.calls.glass.is_empty() => self.draw_glass(frame),
             _ => {}

@@ -19,6 +19,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "particles",
     summary: "Chimney smoke, simulated and sorted on the GPU",
     color: [225, 125, 175],
+    starts_on: true,
     knobs: &[&COUNT],
     applies: |world| !world.scene.emitters.is_empty(),
     build: |setup| Ok(Box::new(Particles::new(setup)?)),

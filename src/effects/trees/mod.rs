@@ -23,6 +23,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "trees",
     summary: "Forests of four species, culled on the GPU, with impostors far away",
     color: [70, 160, 90],
+    starts_on: true,
     knobs: &[&DENSITY, &RANGE, &DETAIL],
     applies: |world| world.scene.forest.is_some(),
     build: |setup| Ok(Box::new(Trees::new(setup)?)),

@@ -1,6 +1,5 @@
 //! The sea: FFT waves on patches, mirroring land and sky.
 
-mod spectrum;
 mod waves;
 
 use self::waves::Waves;
@@ -17,6 +16,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "water",
     summary: "An FFT ocean with foam, glitter and reflections",
     color: [50, 115, 205],
+    starts_on: true,
     knobs: &[&waves::GRID, &DETAIL, &MIRROR_SCALE, &MIRROR_STEPS],
     applies: |world| world.scene.water.is_some(),
     build: |setup| Ok(Box::new(Water::new(setup)?)),

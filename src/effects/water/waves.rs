@@ -5,12 +5,12 @@ use std::rc::Rc;
 use ash::vk::{BufferUsageFlags, Format};
 use glam::{DVec2, Vec3Swizzles};
 
-use super::spectrum::{Spectrum, tile_metres};
 use crate::frame::shared::HDR;
 use crate::frame::{Frame, Kernel, Knob, Setup};
 use crate::gpu::{Access, Buffer, Image, ImageDesc, Result};
 use crate::shaders::WaveUniforms;
 use crate::shaders::water::{self, WAVE_CASCADES};
+use crate::world::spectrum::{Spectrum, tile_metres};
 
 pub static GRID: Knob = Knob::quality(
     "water.grid",
@@ -108,6 +108,24 @@ mod tests {
             let wave = 2.0 * amplitudes.truncate().truncate().as_dvec2().rotate(DVec2::from_angle(phase));
             (height + wave.x, slope - k * wave.y)
         })
+    }
+
+    #[test]
+    fn a_small_boat_rises_and_falls_with_the_gpus_sea() {
+        let boat = "[[object]]\nid = 'boat'\nfloat = 0.5\nshape = { kind = 'box' }";
+        let mut rig =
+            Rig::of(&format!("[wind]\nspeed = 12\n[water]\nfetch = 100000\n{boat}"), &["water"], &[]);
+        let (mut missed, mut whole) = (0.0, 0.0);
+        for time in (0..20).map(|step| 1.7 * f64::from(step)) {
+            rig.draw(DVec3::Y * 9.0, DVec3::X * 30.0, time);
+            let texels = rig.effect::<Water>().waves.displacements.download::<[u16; 4]>().unwrap();
+            let sea: f64 =
+                texels.iter().step_by(GRID * GRID).map(|origin| f16::from_bits(origin[2]).to_f64()).sum();
+            let world = &rig.renderer.world;
+            missed += (world.transform(&world.actors[0], time).translation.y - sea).powi(2);
+            whole += sea * sea;
+        }
+        assert!(missed < 0.2 * whole, "it misses {missed} of {whole}");
     }
 
     #[test]

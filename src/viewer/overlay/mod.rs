@@ -4,6 +4,7 @@ mod caption;
 mod effects;
 mod graph;
 mod panel;
+mod scene;
 
 use std::time::Instant;
 
@@ -15,6 +16,7 @@ use winit::window::Window;
 use super::action::Action;
 use super::history::History;
 use super::painter::Drawing;
+use super::pilot::Pilot;
 use crate::renderer::Renderer;
 
 const GOOD: Color32 = Color32::from_rgb(120, 215, 130);
@@ -35,6 +37,7 @@ pub struct Overlay {
 pub struct Facts<'a> {
     pub renderer: &'a Renderer,
     pub history: &'a History,
+    pub pilot: &'a Pilot,
     pub budget_ms: f64,
     pub caption: Option<&'a str>,
     /// Why the scene, as it was last saved, does not load.

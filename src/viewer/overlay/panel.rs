@@ -4,7 +4,7 @@ use ash::vk::PresentModeKHR;
 use clap::ValueEnum;
 use egui::{Color32, Context, RichText, Ui};
 
-use super::{BAD, CAUTION, Facts, GOOD, OwnCost, change_text, effects, graph, ms};
+use super::{BAD, CAUTION, Facts, GOOD, OwnCost, change_text, effects, graph, ms, scene};
 use crate::frame::Preset;
 use crate::measure::Verdict;
 use crate::viewer::action::Action;
@@ -40,6 +40,8 @@ pub(super) fn show(
                     warning(ui, facts);
                     effects::show(ui, facts, actions);
                     last_change(ui, facts);
+                    ui.separator();
+                    scene::show(ui, facts, actions);
                     ui.separator();
                     settings(ui, facts, actions);
                     match notice {

@@ -22,6 +22,18 @@ impl Scene {
             |terrain: &Terrain| terrain.fjord.is_some() || terrain.peaks != Terrain::default().peaks;
         let mut layers = self.terrain.iter().flat_map(|terrain| [&terrain.elevation, &terrain.map]).flatten();
         let others = [
+            (
+                self.water.is_none() && self.objects.iter().any(|object| object.float.is_some()),
+                "`float` does nothing without [water]",
+            ),
+            (
+                self.forest.is_none() && !self.clearings.is_empty(),
+                "a clearing does nothing without a [forest]",
+            ),
+            (
+                self.cameras.iter().any(|camera| camera.turns && camera.parent.is_none()),
+                "`turns` does nothing without a `parent`",
+            ),
             (self.lights.iter().any(has_idle_angle), "a light's `angle` does nothing without a `direction`"),
             (
                 self.terrain.iter().any(|t| t.elevation.is_some() && is_generated(t)),

@@ -1,7 +1,9 @@
 //! The scene file, as it is written. `docs/scenes.md` describes every key.
 
+mod cameras;
 mod idle_keys;
 mod objects;
+mod parts;
 pub(super) mod validate;
 mod validate_objects;
 
@@ -12,8 +14,9 @@ use glam::{DVec2, DVec3, Vec2, Vec3};
 use serde::Deserialize;
 use toml::value::Date;
 
+pub use self::cameras::*;
 pub use self::objects::*;
-use super::Key;
+pub use self::parts::Part;
 
 pub const VERSION: i64 = 1;
 
@@ -22,6 +25,9 @@ pub const VERSION: i64 = 1;
 pub struct Scene {
     pub version: i64,
     pub seed: u32,
+    pub include: Vec<PathBuf>,
+    /// The camera that the viewer opens with, before it goes on to the first.
+    pub opening: Option<String>,
     pub place: Place,
     pub clock: Clock,
     pub sun: Option<FixedSun>,
@@ -29,6 +35,8 @@ pub struct Scene {
     pub wind: Wind,
     pub terrain: Option<Terrain>,
     pub forest: Option<Forest>,
+    #[serde(rename = "clearing")]
+    pub clearings: Vec<Clearing>,
     pub water: Option<Water>,
     pub clouds: Option<Clouds>,
     #[serde(rename = "cloud")]
@@ -212,21 +220,14 @@ pub struct Clearing {
     /// x and z.
     pub center: DVec2,
     pub radius: f64,
+    /// The other end, if it is a strip.
+    pub to: Option<DVec2>,
 }
 
-/// Either fixed, with `eye` and `target`, or moving, with `keys`.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct SceneCamera {
-    pub name: String,
-    pub fov: Option<f32>,
-    pub hour: Option<f64>,
-    pub eye: Option<DVec3>,
-    pub target: Option<DVec3>,
-    #[serde(default)]
-    pub keys: Vec<Key>,
-    #[serde(default)]
-    pub repeat: bool,
+impl Scene {
+    pub fn all_clearings(&self) -> impl Iterator<Item = &Clearing> {
+        self.forest.iter().flat_map(|forest| &forest.clearings).chain(&self.clearings)
+    }
 }
 
 impl Fog {

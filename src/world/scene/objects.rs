@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use glam::{DVec2, DVec3, UVec3, Vec2, Vec3};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::table;
 use crate::geometry::shapes::Shape;
@@ -20,6 +20,12 @@ table!(Object {
     material: Option<String> = None,
     /// From names in the model to names in the scene.
     materials: BTreeMap<String, String> = BTreeMap::new(),
+
+    /// An earlier object, whose model or shape it has too.
+    like: Option<String> = None,
+    style: Option<Style> = None,
+    /// Metres from the eye within which it and its children are there.
+    range: Option<f64> = None,
 
     parent: Option<String> = None,
     position: Option<DVec3> = None,
@@ -48,7 +54,26 @@ table!(Object {
     /// Degrees a second about its own y.
     spin: f64 = 0.0,
     swing: Option<Swing> = None,
+    /// The length of its hull, if it rides the waves.
+    float: Option<f64> = None,
 });
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Style {
+    Pbr,
+    Phong,
+    Cel,
+    Edges,
+    Outline,
+    Pixel,
+}
+
+impl std::fmt::Display for Style {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(untagged, expecting = "a scale is one number, or [x, y, z]")]

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use anyhow::{Context, Result, ensure};
 use glam::DVec3;
 
-use super::{Scene, SceneCamera};
+use super::Scene;
 use crate::shaders;
 
 pub const MAX_BIRDS: u32 = 100_000;
@@ -28,11 +28,10 @@ impl Scene {
                 "the caption '{:.40}' must begin before it ends",
                 caption.text
             );
-            if let Some(name) =
-                caption.camera.as_ref().filter(|name| self.cameras.iter().all(|camera| camera.name != **name))
-            {
-                anyhow::bail!("a caption's camera is '{name}', but no camera has that name");
-            }
+        }
+        let mut named = self.captions.iter().map(|caption| &caption.camera).chain([&self.opening]).flatten();
+        if let Some(name) = named.find(|name| self.cameras.iter().all(|camera| camera.name != **name)) {
+            anyhow::bail!("a caption or `opening` names the camera '{name}', but there is none of that name");
         }
         unique("camera name", self.cameras.iter().map(|camera| &camera.name))?;
         self.cameras.iter().try_for_each(|c| c.validate().with_context(|| format!("camera '{}'", c.name)))
@@ -82,8 +81,13 @@ impl Scene {
         ensure!(self.terrain.is_some(), "a [forest] needs a [terrain] to grow on");
         within("forest.density", forest.density, 0.0..=2.0)?;
         within("forest.tree_line", forest.tree_line, 10.0..=10_000.0)?;
-        at_most("forest.clearings", forest.clearings.len(), shaders::common::MAX_CLEARINGS)?;
-        forest.clearings.iter().try_for_each(|clearing| {
+        at_most("clearings", self.all_clearings().count(), shaders::common::MAX_CLEARINGS)?;
+        self.all_clearings().try_for_each(|clearing| {
+            within(
+                "a clearing's length",
+                clearing.center.distance(clearing.to.unwrap_or(clearing.center)),
+                0.0..=30_000.0,
+            )?;
             point("a clearing's center", clearing.center.extend(0.0))?;
             within("a clearing's radius", clearing.radius, 1.0..=100_000.0)
         })
@@ -103,20 +107,6 @@ impl Scene {
         self.emitters.iter().try_for_each(|emitter| point("emitter.position", emitter.position))?;
         let particles: f64 = self.emitters.iter().map(|emitter| f64::from(emitter.count)).sum();
         within("the sum of emitter.count", particles, 0.0..=MAX_PARTICLES.into())
-    }
-}
-
-impl SceneCamera {
-    fn validate(&self) -> Result<()> {
-        self.fov.map_or(Ok(()), |fov| within("fov", fov, 1.0..=150.0))?;
-        self.hour.map_or(Ok(()), |hour| within("hour", hour, 0.0..=24.0))?;
-        let keys = self.all_keys()?;
-        for key in &keys {
-            point("eye", key.eye)?;
-            point("target", key.target)?;
-            ensure!(key.eye != key.target, "eye and target are the same point");
-        }
-        in_order(keys.iter().map(|key| key.time))
     }
 }
 

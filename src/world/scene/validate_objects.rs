@@ -50,6 +50,12 @@ impl Object {
             .into_iter()
             .try_for_each(|(key, degrees)| within(key, degrees, ANGLES))?;
         self.scale.validate()?;
+        self.range.map_or(Ok(()), |range| within("range", range, 0.1..=1e6))?;
+        self.float.map_or(Ok(()), |length| within("float", length, 0.01..=1000.0))?;
+        ensure!(
+            self.float.is_none() || (self.parent.is_none() && !self.on_ground),
+            "what floats has no `parent`, and is not `on_ground`"
+        );
 
         within("the number of instances", self.copies(), 0.0..=MAX_INSTANCES as f64)?;
         if let Some(Instances::Listed(listed)) = &self.instances {

@@ -50,7 +50,7 @@ impl Spectrum {
     }
 
     /// Its random part depends on the wave alone, so that every grid shows the same sea.
-    fn amplitude(&self, cascade: u32, wave: IVec2) -> Vec2 {
+    pub(super) fn amplitude(&self, cascade: u32, wave: IVec2) -> Vec2 {
         let waves_across = wave.as_vec2().length();
         let is_too_long = waves_across < if cascade == 0 { 0.5 } else { FEWEST_WAVES };
         let is_too_short = cascade + 1 < WAVE_CASCADES && waves_across >= FEWEST_WAVES * TILE_RATIO;

@@ -1,0 +1,63 @@
+#version 450
+// The styles that need a pixel's neighbours. They come before the clouds, which are drawn over all alike.
+
+#include "common/frame.glsl"
+#include "common/gbuffer.glsl"
+
+layout(push_constant) uniform StylePush {
+    // Both in the pixels that the scene is drawn at.
+    float block;
+    float line;
+} style;
+
+layout(location = 0) in vec2 uv;
+layout(location = 0) out vec4 color;
+
+const vec3 INK = vec3(0.002, 0.002, 0.003);
+const vec3 PAPER = vec3(1.0, 0.95, 0.85);
+
+ivec2 pixel_at(vec2 place) { return clamp(ivec2(place), ivec2(0), ivec2(frame.render_size) - 1); }
+
+float depth_at(vec2 place) { return texelFetch(scene_depth, pixel_at(place), 0).r; }
+
+vec4 color_at(vec2 place) { return texelFetch(scene_color, pixel_at(place), 0); }
+
+// The sky has nothing in the G-buffer.
+uint style_at(vec2 place) {
+    return depth_at(place) > 0.0 ? style_of(texelFetch(scene_normal, pixel_at(place), 0), frame.style) : frame.style;
+}
+
+// Brightness as the eye ranks it, and the order of magnitude of the distance.
+vec2 features_at(vec2 place) {
+    float light = luminance(color_at(place).rgb);
+    return vec2(sqrt(light / (light + 0.3)), 0.6 * log2(max(depth_at(place), 1e-7)));
+}
+
+// Roberts, "Machine Perception of Three-Dimensional Solids", 1963: the differences along two diagonals.
+vec3 edges(vec2 place, vec3 light) {
+    vec2 reach = vec2(0.5 * style.line), across = vec2(reach.x, -reach.y);
+    vec2 falling = features_at(place - reach) - features_at(place + reach);
+    vec2 rising = features_at(place - across) - features_at(place + across);
+    float edge = ease(0.04, 0.17, length(vec4(falling, rising)));
+    return mix(mix(light, PAPER * (0.35 + luminance(light)), 0.8), INK, edge);
+}
+
+// A silhouette is where the depth bends away. Depth itself runs straight across any flat face, however steep.
+float silhouette(vec2 place) {
+    float middle = depth_at(place), bend = 0.0;
+    for (int i = 0; i < 4; i++) {
+        vec2 reach = round(1.5 * style.line * circle(0.25 * PI * float(i)));
+        bend = max(bend, 2.0 * middle - depth_at(place + reach) - depth_at(place - reach));
+    }
+    return ease(0.03, 0.09, bend / max(middle, 1e-9));
+}
+
+void main() {
+    vec2 place = gl_FragCoord.xy, block = (floor(place / style.block) + 0.5) * style.block;
+    uint own = style_at(place);
+    color = color_at(place);
+    if (own == STYLE_EDGES) color.rgb = edges(place, color.rgb);
+    if (own == STYLE_OUTLINE) color.rgb = mix(color.rgb, INK, silhouette(place));
+    // By the block's middle too, so that an object's outline is made of whole blocks.
+    if (own == STYLE_PIXEL || style_at(block) == STYLE_PIXEL) color = color_at(block);
+}

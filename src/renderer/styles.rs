@@ -1,0 +1,69 @@
+//! The pass of the styles that need a pixel's neighbours: edges, outline and pixel.
+
+use crate::frame::shared::HDR;
+use crate::frame::{Frame, Knob, Setup};
+use crate::gpu::{
+    Access, Blend, Depth, DescriptorSet, GraphicsDesc, Image, ImageDesc, Load, Pipeline, RenderTarget, Result,
+};
+use crate::shaders::{StylePush, base};
+
+pub static BLOCK: Knob =
+    Knob::content("render.pixel", "Pixels across a block of the style `pixel`", 128.0, |_| 6.0).whole();
+
+/// Lines get a pixel thicker with every this many rows of the picture.
+const ROWS_A_LINE: f32 = 540.0;
+
+pub struct Styles {
+    style: Pipeline,
+    copy: Pipeline,
+    sized: Sized,
+}
+
+/// A pass cannot read the neighbours of what it writes, so the picture goes to a spare image and back.
+struct Sized {
+    spare: RenderTarget,
+    back: RenderTarget,
+    set: DescriptorSet,
+}
+
+impl Styles {
+    pub fn new(setup: &Setup) -> Result<Self> {
+        let (sized, desc) =
+            (Sized::new(setup)?, |shader| GraphicsDesc::fullscreen(shader, Depth::Ignore, Blend::Replace));
+        Ok(Self {
+            style: setup.graphics("style", &sized.spare, &[], desc(&base::STYLE_FRAG))?,
+            copy: setup.graphics("style, copied back", &sized.back, &[&sized.set], desc(&base::COPY_FRAG))?,
+            sized,
+        })
+    }
+
+    pub fn resize(&mut self, setup: &Setup) -> Result<()> {
+        self.sized = Sized::new(setup)?;
+        Ok(())
+    }
+
+    pub fn record(&self, frame: &mut Frame) {
+        let (targets, Sized { spare, back, set }) = (&frame.shared.targets, &self.sized);
+        let scale = spare.size.y as f32 / targets.output.size().y as f32;
+        let line = (spare.size.y as f32 / ROWS_A_LINE).round().max(1.0);
+        let push = StylePush { block: (frame.settings.get(&BLOCK) * scale).round().max(1.0), line };
+        frame
+            .render("style", spare)
+            .sample([targets.color(), &targets.depth, &targets.normal])
+            .run(|cmd| cmd.bind(&self.style, &[]).push(&push).draw_fullscreen());
+        frame.render("style", back).uses(set).run(|cmd| cmd.bind(&self.copy, &[set]).draw_fullscreen());
+    }
+}
+
+impl Sized {
+    fn new(setup: &Setup) -> Result<Self> {
+        let color = setup.shared.targets.color();
+        let spare = Image::new(setup.gpu, "styled picture", ImageDesc::flat(HDR, color.size()).attachment())?;
+        let target = |image| RenderTarget::new(setup.gpu, "style", &[(image, Access::Color, Load::Discard)]);
+        Ok(Self {
+            spare: target(&spare)?,
+            back: target(color)?,
+            set: setup.set("style", &[spare.sampled()])?,
+        })
+    }
+}
