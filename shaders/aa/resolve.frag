@@ -8,6 +8,7 @@ layout(constant_id = 0) const bool IS_SHARP = true;
 layout(constant_id = 1) const bool IS_SUPERSAMPLED = false;
 
 layout(set = 1, binding = 0) uniform texture2D history;
+layout(set = 1, binding = 1) uniform texture2D motion;
 
 layout(push_constant) uniform AaPush {
     // This frame's share of the average; 1 after a cut.
@@ -17,9 +18,11 @@ layout(push_constant) uniform AaPush {
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
-// The scene's alpha says how restless a pixel is: up to 1 for water and smoke, more for birds.
-// This much of the history is dropped for each unit.
+// The scene's alpha is negative where a pixel has motion, and up to 1 on water and smoke, which are restless:
+// no one vector says where they were. This much of the history is dropped for each unit of that.
 const float DISTRUST = 0.25;
+// The history's restlessness where something fast has been, so that the place it leaves is not trusted.
+const float WAKE = 3.5;
 
 // Averaging compressed colours keeps one glint from outweighing its neighbours.
 vec3 compress(vec3 light) { return light / (1.0 + luminance(light)); }
@@ -36,24 +39,36 @@ void main() {
 
     vec4 nearest = texelFetch(scene_color, pixel, 0);
     vec4 low = nearest, high = low;
+    // An edge belongs to what moves, even in a frame whose sample has just missed it.
+    ivec2 mover = pixel;
     vec4 blurred = vec4(low.rgb, 1.0) * bell(miss, 1.1);
     for (int i = 0; i < 4; i++) {
-        vec4 neighbour = texelFetch(scene_color, clamp(pixel + CROSS[i], ivec2(0), last), 0);
+        ivec2 beside = clamp(pixel + CROSS[i], ivec2(0), last);
+        vec4 neighbour = texelFetch(scene_color, beside, 0);
+        if (neighbour.a < low.a - 0.5) mover = beside;
         blurred += vec4(neighbour.rgb, 1.0) * bell(miss + vec2(CROSS[i]), 1.1);
         low = min(low, neighbour);
         high = max(high, neighbour);
     }
-    // Restlessness is kept for a frame, so that the place a bird has left is not trusted either.
-    color = vec4(blurred.rgb / max(blurred.a, 1e-4), high.a);
+    color = vec4(blurred.rgb / max(blurred.a, 1e-4), max(high.a, 0.0));
     if (IS_SUPERSAMPLED) color.rgb = nearest.rgb = filtered(scene_color, uv + frame.jitter).rgb;
 
-    vec2 before = previous_uv(vec4(steady_ray(uv), texelFetch(scene_depth, pixel, 0).r / frame.near));
+    bool has_motion = low.a < -0.2;
+    float nearness = texelFetch(scene_depth, has_motion ? mover : pixel, 0).r / frame.near;
+    // Over its depth, which leaves the sky a direction.
+    vec3 moved = has_motion ? texelFetch(motion, mover, 0).xyz * nearness : vec3(0.0);
+    vec2 before = previous_uv(vec4(steady_ray(uv) - moved, nearness));
+    float restlessness = color.a;
+    color.a = max(color.a, WAKE * ramp(0.25, 0.8, length(moved) / frame.pixel_angle));
     if (aa.share == 1.0 || !is_on_screen(before)) return;
     vec4 remembered = IS_SHARP ? sharply_filtered(history, before, frame.noise_index)
                                : filtered(history, before);
-    float restlessness = max(high.a, remembered.a);
+    if (!has_motion) {
+        restlessness = max(restlessness, remembered.a);
+        color.a = max(color.a, 0.4 * remembered.a);
+    }
     // While the camera holds still, a thin thing that this frame's samples missed is most likely still there.
-    float stillness = ramp(0.3, 0.0, length((before - uv) * size)) * saturate(1.0 - restlessness);
+    float stillness = ramp(0.3, 0.0, length((before - uv) * size)) * saturate(1.0 - restlessness - color.a);
     vec3 range = high.rgb - low.rgb, slack = 0.2 * range + stillness * (0.6 * range + 0.15 * high.rgb);
     vec3 earlier = clamp(remembered.rgb, low.rgb - slack, high.rgb + slack);
 

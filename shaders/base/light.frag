@@ -6,12 +6,14 @@
 
 layout(constant_id = 0) const bool HAS_METAL = false;
 layout(constant_id = 1) const bool HAS_STYLES = false;
+layout(constant_id = 2) const bool HAS_OCCLUSION = false;
 
 layout(location = 0) in vec2 uv;
-// Alpha is how restless the pixel is, for anti-aliasing.
+// Alpha is for anti-aliasing: -1 where the motion image holds something.
 layout(location = 0) out vec4 color;
 
-const float MOVING_RESTLESSNESS = 3.5;
+// Occlusion stands in for the shadows that are too small for the cascades.
+const float OCCLUDED_SUN = 0.3;
 
 const float CEL_BANDS = 4.0;
 const float CEL_SATURATION = 1.25;
@@ -36,17 +38,19 @@ vec3 cel(Surface surface, vec3 key, float sun) {
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    Surface surface = unpack_surface(texelFetch(scene_albedo, pixel, 0), texelFetch(scene_normal, pixel, 0));
+    vec4 normal = texelFetch(scene_normal, pixel, 0);
+    Surface surface = unpack_surface(texelFetch(scene_albedo, pixel, 0), normal);
     vec3 position = position_at(uv, texelFetch(scene_depth, pixel, 0).r), to_eye = -normalize(position);
 
     float sun = texelFetch(scene_sunlight, pixel, 0).r * cloud_light(position);
+    float open = HAS_OCCLUSION ? textureLod(sampler2D(scene_openness, linear_clamp), uv, 0.0).r : 1.0;
     vec3 unshaded = key_light(frame.altitude + position.y), key = unshaded * sun;
     vec3 sky = reflected_sky(surface, to_eye);
     if (HAS_METAL && surface.kind == METAL) sky = metal_sky(surface, to_eye);
-    color = vec4(key * reflected(surface, to_eye, frame.key_direction) + sky,
-                 surface.kind == MOVING ? MOVING_RESTLESSNESS : 0.0);
+    color = vec4(key * mix(1.0, open, OCCLUDED_SUN) * reflected(surface, to_eye, frame.key_direction) + sky * open,
+                 -float(has_motion(normal)));
     if (!HAS_STYLES) return;
-    uint style = style_of(texelFetch(scene_normal, pixel, 0), frame.style);
+    uint style = style_of(normal, frame.style);
     if (style == STYLE_PHONG) color.rgb = blinn_phong(surface, to_eye, key);
     if (style == STYLE_CEL) color.rgb = cel(surface, unshaded, sun);
 }

@@ -11,6 +11,7 @@ layout(location = 2) in vec3 in_color;
 
 layout(location = 0) out vec3 normal;
 layout(location = 1) out vec3 color;
+layout(location = 2) out vec3 moved;
 
 const float SHOULDER = 0.035;
 const float WRIST = 0.22;
@@ -43,4 +44,5 @@ void main() {
     gl_Position = project(min(draw.list, CAMERA_VIEW), position);
     normal = body * vec3(rotate(in_normal.xy * side, tilt) * side, in_normal.z);
     color = in_color;
+    moved = bird.velocity * frame.time_step;
 }

@@ -23,7 +23,7 @@ layout(location = 0) out vec4 color;
 
 // How deep the lumps and the curls cut, in least radii.
 const float LUMP_DEPTH = 0.75;
-const float CURL_DEPTH = 0.22;
+const float CURL_DEPTH = 0.4;
 
 // Points are in least radii from the centre, and `half_size` is too.
 float lumpy(vec3 point, vec3 half_size) {
@@ -31,10 +31,11 @@ float lumpy(vec3 point, vec3 half_size) {
     float in_box = 0.6 - length(max(beyond, 0.0)) - min(max(beyond.x, max(beyond.y, beyond.z)), 0.0);
     float inside = cloud.is_box == 1u ? in_box : 1.3 * (1.0 - length(point / half_size));
     float lumps = textureLod(sampler3D(billows, linear_repeat), cloud.salt + 0.23 * point, 0.0).r;
-    return inside - LUMP_DEPTH * (1.0 - min(lumps, 1.0));
+    // Its base is flatter than its top.
+    return min(inside - LUMP_DEPTH * (1.0 - min(lumps, 1.0)), 0.5 * (point.y + (0.45 + 0.4 * lumps) * half_size.y));
 }
 
-float density_of(float inside) { return saturate(8.0 * inside); }
+float density_of(float inside) { return square(saturate(5.0 * inside + 0.25)); }
 
 void main() {
     float unit_metres = min(cloud.radii.x, min(cloud.radii.y, cloud.radii.z));
@@ -52,7 +53,7 @@ void main() {
     vec3 light = vec3(0.0);
     float at = enter + stride * dither(gl_FragCoord.xy);
     for (uint i = 0u; i < cloud.steps && at < leave && transmittance > 0.02; i++, at += stride) {
-        vec3 point = eye + ray * at, rising = 0.9 * point - vec3(0.0, 6.0 * frame.time / TIME_PERIOD, 0.0);
+        vec3 point = eye + ray * at, rising = 0.55 * point - vec3(0.0, 6.0 * frame.time / TIME_PERIOD, 0.0);
         float curls = textureLod(sampler3D(billows, linear_repeat), rising, 0.0).g;
         float density = density_of(lumpy(point, half_size) - CURL_DEPTH * (1.0 - curls));
         if (density <= 0.0) continue;
@@ -63,7 +64,8 @@ void main() {
         float scattered = phases.x * exp(-depth) + phases.y * exp(-0.4 * depth) + 0.065 / (1.0 + 0.2 * depth);
         vec3 ambient = 0.7 * ambient_light(vec3(0.0, 0.3 + 0.7 * point.y / half_size.y, 0.0));
         float absorbed = transmittance * (1.0 - exp(-cloud.extinction * density * stride));
-        light += absorbed * (key * scattered + ambient) * mix(0.75, 1.1, curls);
+        light += absorbed * (key * scattered + ambient) * mix(0.4, 1.0, curls)
+            * mix(0.5, 1.0, ramp(-0.7, 0.5, point.y / half_size.y));
         transmittance -= absorbed;
     }
     // Stopping early must not let the sun shine through.

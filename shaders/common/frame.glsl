@@ -15,6 +15,10 @@ const uint VIEW_COUNT = 5u;
 // One more, straight down, into which only the objects are drawn. Its depth spans this many metres around the eye.
 const uint MAP_VIEW = 5u;
 const float MAP_DEPTH = 40000.0;
+// And one straight up, which finds the lowest object over each spot of ground near the eye.
+const uint CEILING_VIEW = 6u;
+const float CEILING_WIDTH = 160.0;
+const float CEILING_DEPTH = 512.0;
 const uint MAX_CLEARINGS = 64u;
 // Seconds after which `frame.time` starts again. A multiple of 0.01 Hz does not notice.
 const float TIME_PERIOD = 600.0;
@@ -60,7 +64,7 @@ struct LandUniforms {
 };
 
 layout(set = 0, binding = 0) uniform FrameUniforms {
-    ViewUniforms views[MAP_VIEW + 1u];
+    ViewUniforms views[CEILING_VIEW + 1u];
     CascadeUniforms cascades[MAX_CASCADES];
     LandUniforms land;
     // Without jitter, and allowing for the eye's movement since.
@@ -114,6 +118,11 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     vec2 cloud_uv;
     // Of the whole picture.
     uint style;
+    // Seconds of the scene's clock since the last frame.
+    float time_step;
+    // Both are zero unless their effect is drawn. The mist is an extinction for each metre at sea level.
+    float grass_range;
+    float mist;
 } frame;
 
 const uint KEY_ALTITUDES = 3u;
@@ -154,6 +163,7 @@ layout(set = 0, binding = 21) uniform texture2D scene_color;
 
 layout(set = 0, binding = 22) uniform texture2D elevation;
 layout(set = 0, binding = 23) uniform texture3D fog_volume;
+layout(set = 0, binding = 24) uniform texture2D scene_openness;
 
 // The ray through a point of the unjittered picture, one metre deep.
 vec3 steady_ray(vec2 uv) {

@@ -15,6 +15,9 @@ const vec3 TUNDRA = vec3(0.105, 0.082, 0.038);
 const vec3 FOREST_FLOOR = vec3(0.052, 0.060, 0.022);
 const vec3 CANOPY = vec3(0.022, 0.042, 0.018);
 const vec3 SHINGLE = vec3(0.150, 0.135, 0.112);
+// Metres over which the two scales of grain that lay out the cover repeat.
+const float BROAD_GRAIN = 1024.0;
+const float BOULDER_GRAIN = 64.0;
 // What a metre of sea lets through.
 const vec3 SEA_TRANSMITTANCE = vec3(0.50, 0.80, 0.80);
 
@@ -23,11 +26,19 @@ struct Cover {
     float roughness;
     // How strongly small bumps tilt the normal.
     float relief;
+    // How well grass grows, from 0 to 1.
+    float turf;
+    // How much of it is loose stones, and how much is rock.
+    vec2 stone;
 };
 
 Cover mix_cover(Cover a, Cover b, float t) {
-    return Cover(mix(a.albedo, b.albedo, t), mix(a.roughness, b.roughness, t), mix(a.relief, b.relief, t));
+    return Cover(mix(a.albedo, b.albedo, t), mix(a.roughness, b.roughness, t), mix(a.relief, b.relief, t),
+                 mix(a.turf, b.turf, t), mix(a.stone, b.stone, t));
 }
+
+// How much blades of grass stand out from the ground. It has faded before they become too few to cover it.
+float blade_contrast(float metres) { return ramp(0.55 * frame.grass_range, 0.08 * frame.grass_range - 1e-3, metres); }
 
 // `broad` and `fine` are noise from -1 to 1 that roughens every border.
 // `canopy` runs from 0 where trees are drawn to 1 where the ground must stand in for them.
@@ -39,30 +50,28 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
                      ease(-0.55, 0.7, 0.6 * broad + 1.6 * surface.convexity + 0.35 * fine));
     grass = mix(grass, STRAW, ease(0.05, 0.45, surface.convexity + 0.3 * fine) * ease(0.05, 0.015, slope));
     grass = mix(grass, TUNDRA, ease(0.42, 0.8, alpine + 0.25 * surface.convexity));
-    Cover cover = Cover(grass * (1.0 + 0.6 * fine), 0.95, 0.5);
+    Cover cover = Cover(grass * (1.0 + 0.6 * fine), 0.95, 0.5, ramp(1.3, 0.4, alpine), vec2(0.0));
 
     float scree = ease(0.6, 0.85, alpine - 0.45 * surface.convexity + 0.15 * fine);
-    cover = mix_cover(cover, Cover(SCREE * (1.0 + 0.4 * fine), 0.9, 0.5), scree);
+    cover = mix_cover(cover, Cover(SCREE * (1.0 + 0.4 * fine), 0.9, 0.5, 0.0, vec2(1.0, 0.0)), scree);
 
     vec3 stone = mix(ROCK_DARK, ROCK_PALE, saturate(0.45 + 0.6 * speckle + 0.7 * surface.convexity));
-    // Cracks follow the zeros of the noise.
-    stone *= mix(0.62, 1.08, ramp(0.0, 0.14, abs(fine + 0.4 * broad)));
     float rock = ease(0.33, 0.39,
                       slope + 0.1 * speckle + 0.13 * saturate(alpine) + 0.06 * surface.convexity - 0.04);
-    cover = mix_cover(cover, Cover(stone, 0.8, 1.0), rock);
+    cover = mix_cover(cover, Cover(stone, 0.8, 1.0, 0.0, vec2(0.0, 1.0)), rock);
 
     vec3 wood = mix(FOREST_FLOOR, CANOPY, canopy) * (1.0 + mix(0.6, 1.1, canopy) * fine);
-    cover = mix_cover(cover, Cover(wood, 1.0, mix(0.5, 1.3, canopy)),
+    cover = mix_cover(cover, Cover(wood, 1.0, mix(0.5, 1.3, canopy), 0.6, vec2(0.0)),
                       ease(0.15, 0.55, surface.forest + 0.3 * fine * canopy));
 
     // Snow lies lower in gullies, and slides off cliffs.
     float snowfall = (height - frame.land.snow_line + 90.0 * speckle - 420.0 * surface.convexity) / 500.0;
     float holds = mix(0.2, 0.47, saturate(snowfall)) - slope + 0.13 * fine - 0.24 * surface.convexity;
-    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.3), ease(-0.02, 0.03, snowfall) * ease(-0.025, 0.02, holds));
+    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.3, 0.0, vec2(0.0)), ease(-0.02, 0.03, snowfall) * ease(-0.025, 0.02, holds));
 
     if (frame.land.has_sea == 0u) return cover;
     float shore = height + 0.5 * speckle;
-    cover = mix_cover(cover, Cover(SHINGLE * (1.0 + 1.0 * fine), 0.85, 0.9),
+    cover = mix_cover(cover, Cover(SHINGLE * (1.0 + 0.7 * fine), 0.85, 0.7, 0.0, vec2(1.0, 0.0)),
                       ease(1.15, 0.85, shore + 0.9 * surface.convexity) * (1.0 - rock));
     float wet = ease(0.55, 0.25, shore);
     cover.albedo *= mix(1.0, 0.55, wet) * pow(SEA_TRANSMITTANCE, vec3(clamp(-height, 0.0, 30.0)));

@@ -60,7 +60,7 @@ vec4 fog_between(vec2 uv, float metres) {
     float slices = float(textureSize(fog_volume, 0).z);
     float slice = pow(clamp(metres / FOG_RANGE, 1e-9, 1.0), 1.0 / 3.0) * slices;
     vec4 fog = textureLod(sampler3D(fog_volume, linear_clamp), vec3(uv, (slice - 0.5) / slices), 0.0);
-    return frame.fog > 0.0 ? fog * saturate(slice) : vec4(0.0);
+    return frame.fog + frame.mist > 0.0 ? fog * saturate(slice) : vec4(0.0);
 }
 
 // Both together, for what is drawn after they have been blended over the picture.

@@ -18,11 +18,11 @@ vec3 reflected(Surface surface, vec3 to_eye, vec3 to_light) {
 
     // Grass and scree stand up into a low light, and so stay brighter than a smooth surface would.
     vec3 caught = vec3(mix(saturate(facing), sqrt(saturate(facing)), 0.55 * ramp(0.8, 1.0, surface.roughness)));
-    if (surface.kind == FOLIAGE) {
-        // A crown is no surface: light wraps round it, dims inside it, and shines through towards the eye.
-        float through = 0.12 + 0.55 * square(square(saturate(dot(-to_eye, to_light))));
-        caught = (ramp(-0.35, 1.0, facing) + LEAF_TINT * through) * mix(surface.occlusion, 1.0, 0.3);
-    }
+    float backlit = square(square(saturate(dot(-to_eye, to_light))));
+    // A crown is no surface: light wraps round it, dims inside it, and shines through towards the eye.
+    if (surface.kind == FOLIAGE)
+        caught = (ramp(-0.35, 1.0, facing) + LEAF_TINT * (0.12 + 0.75 * backlit)) * mix(surface.occlusion, 1.0, 0.3);
+    if (surface.kind == BLADE) caught += LEAF_TINT * 0.9 * backlit * square(surface.occlusion);
     return surface.albedo * caught / PI + shine * saturate(4.0 * (1.0 - surface.roughness));
 }
 

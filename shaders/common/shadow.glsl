@@ -26,7 +26,7 @@ float mountain_light(vec3 position, float noise) {
 
 // How far sideways the key light travels for each metre that it falls. Low light is treated as steeper,
 // or it would cross the whole sky.
-vec2 cloud_shadow_slant() { return frame.key_direction.xz / max(frame.key_direction.y, 0.15); }
+vec2 cloud_shadow_slant() { return frame.key_direction.xz / max(frame.key_direction.y, 0.1); }
 
 float cloud_light(vec3 position) {
     float above_base = frame.altitude + position.y - frame.cloud_base;
@@ -47,7 +47,6 @@ CascadeUniforms cascade_for(float depth) {
 // `taps` filtered comparisons on a spiral that `noise` turns. Noise also blends one cascade into the next.
 float cascade_light(vec3 position, vec3 normal, float noise, uint taps) {
     const float FILTER_TEXELS = 1.3;
-    const vec2 GOLDEN_TURN = vec2(-0.73736888, 0.67549029);
 
     float depth = dot(position, frame.ray_forward);
     CascadeUniforms cascade = cascade_for(depth * (1.0 + 0.12 * noise));

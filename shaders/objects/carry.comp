@@ -16,14 +16,23 @@ struct ObjectRider {
 layout(set = 1, binding = 0) buffer Instances { ObjectInstance instances[]; };
 layout(set = 1, binding = 1) readonly buffer Riders { ObjectRider riders[]; };
 layout(set = 1, binding = 2) readonly buffer Carriers { ObjectInstance carriers[]; };
+layout(set = 1, binding = 3) writeonly buffer Motions { ObjectMotion motions[]; };
 
-layout(push_constant) uniform ObjectCarryPush { uint count; } carry;
+layout(push_constant) uniform ObjectCarryPush {
+    uint count;
+    uint motion_count;
+} carry;
 
 void main() {
     if (gl_GlobalInvocationID.x >= carry.count) return;
     ObjectRider rider = riders[gl_GlobalInvocationID.x];
     ObjectInstance carrier = carriers[rider.carrier];
     mat4 within = mat4(rider.rows[0], rider.rows[1], rider.rows[2], vec4(0.0, 0.0, 0.0, 1.0));
-    for (int row = 0; row < 3; row++) instances[rider.instance].rows[row] = within * carrier.rows[row];
+    ObjectInstance before = instances[rider.instance];
+    for (int row = 0; row < 3; row++) {
+        vec4 now = within * carrier.rows[row], carried = vec4(0.0, 0.0, 0.0, carrier.whole[row] - before.whole[row]);
+        instances[rider.instance].rows[row] = now;
+        if (rider.instance < carry.motion_count) motions[rider.instance].rows[row] = now - before.rows[row] + carried;
+    }
     instances[rider.instance].whole = carrier.whole;
 }

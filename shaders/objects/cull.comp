@@ -18,7 +18,7 @@ uint choose(uint index, uint lane) {
     // A shadow is never finer than what casts it, or the two would stripe each other.
     float blur = length(max(abs(center) - extent, 0.0)) * frame.pixel_angle;
     if (view < CAMERA_VIEW) blur = max(blur, frame.cascades[view].texel_metres);
-    if (view == MAP_VIEW) blur = cull.map_pixel_metres;
+    if (view > CAMERA_VIEW) blur = cull.map_pixel_metres;
     float allowed = cull.tolerance * blur;
     // What is out of its range has no size at all.
     if (length(extent) <= 0.25 * allowed) return UNSEEN;

@@ -22,7 +22,6 @@ layout(push_constant) uniform ObjectPush {
     float cutoff;
     uint view;
     uint slot;
-    uint is_moving;
     uint style;
 } draw;
 

@@ -1,27 +1,5 @@
 #version 450
 
-#include "objects/placing.glsl"
+#include "objects/vertex.glsl"
 
-layout(location = 1) in vec3 in_normal;
-layout(location = 2) in vec2 in_uv;
-layout(location = 3) in vec4 in_color;
-
-layout(location = 0) out vec3 position;
-layout(location = 1) out vec3 normal;
-layout(location = 2) out vec2 uv;
-layout(location = 3) out vec4 tint;
-
-// What glows is drawn twice, and must land on the very same depth.
-invariant gl_Position;
-
-void main() {
-    Placing placed = placing();
-    mat3 turn = placed.turn;
-    position = placed.origin + turn * in_position;
-    // The cofactors keep a normal upright on its surface under any stretch.
-    normal = unit(mat3(cross(turn[1], turn[2]), cross(turn[2], turn[0]), cross(turn[0], turn[1]))
-                  * in_normal / dot(turn[0], turn[0]));
-    uv = in_uv * draw.repeat;
-    tint = draw.color * vec4(in_color.rgb * in_color.rgb, in_color.a);
-    gl_Position = project(draw.view, position);
-}
+void main() { write_vertex(placing()); }

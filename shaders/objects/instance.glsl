@@ -14,6 +14,11 @@ struct ObjectInstance {
     uint batch;
 };
 
+// An instance's transform less that of the last frame. Those that move come first, so only they need one.
+struct ObjectMotion {
+    vec4 rows[3];
+};
+
 struct ObjectBatch {
     // The mesh's box.
     vec3 center;

@@ -8,16 +8,21 @@ layout(set = 1, binding = 2) readonly buffer Listed { uint listed[]; };
 
 layout(location = 0) in vec3 in_position;
 
+// Metres, for one of unit scale.
+const float BILLBOARD_SETBACK = 1.0;
+
 struct Placing {
     mat3 turn;
     // Relative to the eye.
     vec3 origin;
+    uint instance;
 };
 
 Placing placing() {
-    ObjectInstance instance = instances[listed[slots[draw.slot].start + gl_InstanceIndex]];
+    uint index = listed[slots[draw.slot].start + gl_InstanceIndex];
+    ObjectInstance instance = instances[index];
     mat4x3 transform = transpose(transform_of(instance));
-    Placing placed = Placing(mat3(transform), from_eye(instance.whole, transform[3]));
+    Placing placed = Placing(mat3(transform), from_eye(instance.whole, transform[3]), index);
     if (FACING == FACING_FIXED) return placed;
 
     // For its shadow, a billboard faces the light.
@@ -26,5 +31,7 @@ Placing placing() {
     vec3 up = FACING == FACING_UPRIGHT ? vec3(0.0, 1.0, 0.0) : cross(front, right);
     float width = length(transform[0]);
     placed.turn = mat3(right * width, up * length(transform[1]), cross(right, up) * width);
+    // It also stands back, or it would shade half of itself.
+    if (draw.view < CAMERA_VIEW) placed.origin -= frame.key_direction * BILLBOARD_SETBACK * width;
     return placed;
 }

@@ -10,12 +10,20 @@ const uint DIGITS = 64u;
 // Keys that one workgroup sorts.
 const uint SORT_BLOCK = 2048u;
 
+// In the order of the scene's `Emission`.
+const uint SMOKE = 0u;
+const uint SPARKS = 1u;
+const uint SNOWFALL = 2u;
+
 struct Emitter {
     ivec3 whole;
     // Its particles are `first` up to `end`.
     uint first;
     vec3 part;
     uint end;
+    uint kind;
+    float radius;
+    vec2 unused;
 };
 
 struct Particle {
@@ -30,6 +38,7 @@ struct Particle {
 // A particle as this frame shows it: lit, and relative to the eye.
 struct Sprite {
     vec3 position;
+    // Negative for a plain dot, where smoke has wisps.
     float radius;
     vec3 color;
     float opacity;

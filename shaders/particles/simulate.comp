@@ -1,10 +1,8 @@
 #version 450
-// Emits, moves and lights chimney smoke. Particles are reborn on a fixed schedule, so none is allocated.
+// Emits, moves and lights smoke, sparks and snow. They are reborn on a fixed schedule, so none is allocated.
 
-#include "common/hash.glsl"
-#include "common/lighting.glsl"
-#include "common/shadow.glsl"
-#include "particles/particle.glsl"
+#include "common/wind.glsl"
+#include "particles/looks.glsl"
 
 layout(local_size_x = 64) in;
 
@@ -28,25 +26,27 @@ layout(push_constant) uniform ParticlePush {
 // Seconds. It divides TIME_PERIOD.
 const float LIFETIME = 12.0;
 const float EDDY_METRES = 150.0;
-// The count at which puffs have their nominal size; more puffs are smaller and fainter, for the same plume.
-const float NOMINAL_COUNT = 200.0;
-const vec3 SMOKE_ALBEDO = vec3(0.58, 0.62, 0.68);
 
 float age_at(float time, float phase) { return fract(time / LIFETIME + phase) * LIFETIME; }
 
 void emit(inout Particle particle, uint index) {
     vec3 scatter = random3(hash(index)) - 0.5;
-    particle.position = 0.16 * scatter;
-    particle.velocity = vec3(0.0, 1.7, 0.0) + 0.35 * scatter;
+    Emitter emitter = emitters[particle.emitter];
+    particle.position = scatter * (emitter.kind == SPARKS ? 1.6 * emitter.radius : 0.16);
+    particle.velocity = vec3(0.0, 1.4, 0.0) + 0.35 * scatter;
 }
 
 // Warm smoke rises, cools, and gives itself up to the wind and its eddies.
 void advance(inout Particle particle, uint index, float time, float age, float seconds) {
+    Emitter emitter = emitters[particle.emitter];
+    float gust = gust_at(from_eye(emitter.whole, emitter.part).xz, frame.time - time);
     vec3 at = particle.position / EDDY_METRES + float(particle.emitter) * 0.37
         - vec3(0.0, 6.0 * time / TIME_PERIOD, 0.0);
     vec3 eddy = cross(grain_at(at).xyz, vec3(0.6, 0.5, -0.6)) * 2.6 + 0.75 * (random3(hash(~index)) - 0.5);
-    vec3 air = vec3(frame.wind.x, 0.0, frame.wind.y) * mix(0.05, 0.25, ramp(0.0, 12.0, particle.position.y))
-        + eddy * ramp(0.0, 3.0, age) + vec3(0.0, 0.8 + 1.1 * exp(-0.25 * age), 0.0);
+    vec3 air = vec3(frame.wind.x, 0.0, frame.wind.y) * gust * mix(0.16, 0.42, ramp(0.0, 7.0, particle.position.y))
+        + eddy * ramp(0.0, 3.0, age) + vec3(0.0, 0.45 + 1.0 * exp(-0.3 * age), 0.0);
+    // Sparks hang in the shelter of their tree, each on a whirl of its own.
+    if (emitter.kind == SPARKS) air = 0.1 * air + 0.3 * vec3(circle(age + float(index)), 0.0).xzy;
     particle.velocity = mix(air, particle.velocity, exp(-1.2 * seconds));
     particle.position += particle.velocity * seconds;
 }
@@ -79,23 +79,11 @@ Particle carry_on(uint index) {
 Sprite sprite_of(Particle particle, uint index) {
     Emitter emitter = emitters[particle.emitter];
     vec3 position = from_eye(emitter.whole, emitter.part + particle.position + particle.velocity * tick.lead);
-    float life = age_at(tick.time, particle.phase) / LIFETIME, metres = length(position);
-    vec2 traits = random2(hash(index + 77u));
-
-    float crowding = float(emitter.end - emitter.first) / NOMINAL_COUNT, shrink = min(pow(crowding, -0.4), 1.5);
-    float radius = (0.24 + 2.2 * life) * (0.7 + 0.6 * traits.x) * shrink;
-    float opacity = 0.55 * ramp(0.0, 0.012, life) * square(1.0 - life) / (1.0 + 4.5 * life)
-        / (crowding * square(shrink));
-    opacity *= ramp(0.5, 2.0, metres / radius);
-
-    float sun = cascade_light(position, frame.key_direction, 0.0, 1u) * mountain_light(position, 0.0)
-        * cloud_light(position);
-    float phase = 0.13 + 0.5 * phase_hg(dot(unit(position), frame.key_direction), 0.55);
-    vec3 light = key_light(frame.altitude + position.y) * sun * phase * (0.5 + 1.0 * traits.y)
-        + ambient_light(vec3(0.0, 0.4, 0.0));
-    vec4 clip = project(CAMERA_VIEW, position);
-    vec4 haze = air_between(clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5, metres);
-    return Sprite(position, radius, SMOKE_ALBEDO * light * (1.0 - haze.a) + haze.rgb, min(opacity, 1.0));
+    float life = age_at(tick.time, particle.phase) / LIFETIME;
+    return lit(emitter.kind == SMOKE    ? puff(emitter, index, position, life)
+                   : emitter.kind == SPARKS ? spark(index, position, life)
+                                            : flake(emitter, index),
+               emitter.kind == SPARKS, index);
 }
 
 // Logarithmic, so that near particles are told apart most finely.

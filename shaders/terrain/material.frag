@@ -1,22 +1,17 @@
 #version 450
 // Covers the terrain's depth with rock, snow, meadow and beach.
 
-#include "common/ground_cover.glsl"
+#include "common/land_surface.glsl"
 #include "common/surface_output.glsl"
 
 layout(constant_id = 0) const bool HAS_MAP = false;
+layout(constant_id = 1) const uint STONE_SCALES = 2u;
 
 layout(set = 1, binding = 0) uniform texture2D map;
+// As `stones.comp` has baked them.
+layout(set = 1, binding = 1) uniform texture2DArray stones;
 
 layout(location = 0) in vec2 uv;
-
-// Each scale of grain is this many times the last.
-const float GRAIN_RATIO = 4.0;
-// Metres over which the finest scale repeats.
-const float FINEST_GRAIN = 1.0;
-const float COARSEST_SCALE = 5.0;
-const float BROAD_GRAIN = 1024.0;
-const float BOULDER_GRAIN = 64.0;
 
 GroundSurface surface_at(vec3 position) {
     float level = ground_level(position.xz);
@@ -24,12 +19,6 @@ GroundSurface surface_at(vec3 position) {
     vec4 texel = mix(ground_surface_texel(position.xz, fine), ground_surface_texel(position.xz, coarse),
                      ease(0.45, 1.0, fract(level)));
     return unpack_ground_surface(texel);
-}
-
-// `slope` is along the grain's tilted axes.
-vec3 bumped(vec3 normal, vec3 slope) {
-    slope = slope * mat3(frame.tilt);
-    return normalize(normal - slope + normal * dot(slope, normal));
 }
 
 // A map's colours are as a screen shows them, which is brighter than any ground reflects.
@@ -45,38 +34,63 @@ vec4 map_at(vec3 position, float footprint) {
     return vec4(texel.rgb * MAP_ALBEDO, texel.a * saturate(min(from_edge.x, from_edge.y)));
 }
 
+// The normal's y, beyond which stones no longer lie.
+const float STEEPEST_SCREE = 0.74;
+
+// Each scale is eight times the last. It is turned by a whole complex number, so that the tile still repeats
+// where the eye's position wraps.
+vec4 stones_at(vec2 place, int scale, bool is_rock, float footprint) {
+    vec2 turn = (scale & 1) == 0 ? vec2(3.0, 1.0) : vec2(3.0, -2.0);
+    float period = float(8 << (3 * scale)), layer = float(is_rock);
+    float texels = footprint * length(turn) * float(textureSize(stones, 0).x) / period;
+    vec4 texel = textureLod(sampler2DArray(stones, trilinear_repeat), vec3(rotate(place, turn) / period, layer),
+                            log2(max(texels, 1.0)) - 0.5) * 2.0 - 1.0;
+    return vec4(rotate(texel.xy, normalize(turn) * vec2(1.0, -1.0)), texel.zw);
+}
+
+// Pebbles where the ground is loose, and broken faces where it is rock, at two sizes whose tiles never line up.
+void add_stones(inout LandSurface land, vec3 position, vec3 normal) {
+    float amount = (land.cover.stone.x + land.cover.stone.y) * mix(1.0, 0.4, ramp(0.4, 2.0, land.footprint));
+    bool is_rock = normal.y < STEEPEST_SCREE + 0.02 * land.grain.w || land.footprint > 0.15;
+    // Laid along the nearest axis. Noise blends the seams between the three.
+    float noise = dither(gl_FragCoord.xy);
+    vec3 facing = abs(normal) + (noise - 0.5) * vec3(0.04, -0.04, 0.0), world = frame.wrapped_eye + position;
+    bool is_level = facing.y > max(facing.x, facing.z);
+    vec3 along = is_level || facing.z > facing.x ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 0.0, 1.0);
+    vec3 across = is_level ? vec3(0.0, 0.0, 1.0) : vec3(0.0, 1.0, 0.0);
+    vec2 place = vec2(dot(world, along), dot(world, across));
+
+    // Pebbles have their sizes. Rock breaks alike at all of them, so there the two are those that suit the distance.
+    float scale = is_rock ? clamp(log2(land.footprint / 0.004) / 3.0, 0.0, 2.999) : 0.0, blend = fract(scale);
+    if (STONE_SCALES == 1u) scale = min(scale + noise * float(is_rock), 3.0);
+    vec4 stone = stones_at(place, int(scale), is_rock, land.footprint);
+    if (STONE_SCALES > 1u) {
+        vec4 large = stones_at(place, int(scale) + 1, is_rock, land.footprint);
+        // Only the palest of the large stones lie among the pebbles.
+        stone = is_rock ? stone * sqrt(1.0 - blend) + large * sqrt(blend)
+                        : mix(stone, large - vec4(0.0, 0.0, 0.45, 0.0), ramp(0.45, 0.55, large.z));
+    }
+    stone *= amount;
+    vec3 slope = 1.5 * (stone.x * along + stone.y * across);
+    land.normal = normalize(land.normal - slope + land.normal * dot(slope, land.normal));
+    land.cover.albedo *= max(1.0 + stone.z * vec3(0.62, 0.56, 0.48) + 0.55 * min(stone.w, 0.3), 0.15);
+    land.cover.relief *= 1.0 - 0.65 * amount;
+    land.occlusion *= saturate(1.0 + 0.6 * stone.w);
+}
+
 void main() {
     vec3 position = position_at(uv, texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r);
-    GroundSurface surface = surface_at(position);
-    vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * position;
-
-    // Two neighbouring scales of grain, the finer about a pixel and a half to a texel, cross-faded so that
-    // there is detail at every distance.
-    float metres = length(position);
-    float footprint = metres * frame.pixel_angle
-        * inversesqrt(max(abs(dot(surface.normal, position)) / metres, 0.1));
-    float scale = clamp(log2(footprint * 0.9 * float(GRAIN_SIZE) / FINEST_GRAIN) / log2(GRAIN_RATIO), 0.0,
-                        COARSEST_SCALE);
-    float period = FINEST_GRAIN * exp2(floor(scale) * log2(GRAIN_RATIO));
-    vec4 fine = grain_at(tilted / period) * sqrt(1.0 - fract(scale))
-        + grain_at(tilted / (period * GRAIN_RATIO)) * sqrt(fract(scale));
-    // These two keep their sizes, so that crags and borders stay where they are.
-    vec4 broad = grain_at(tilted / BROAD_GRAIN);
-    vec4 boulders = grain_at(tilted / BOULDER_GRAIN) * ramp(1.5 * BOULDER_GRAIN / float(GRAIN_SIZE), 0.0, footprint);
-
-    // Cliffs get ledges that a map of heights is too coarse for, and snow lies on them.
-    float cliff = ease(0.85, 0.6, surface.normal.y)
-        * ramp(4.0 * BROAD_GRAIN / float(GRAIN_SIZE), 0.0, footprint);
-    surface.normal = bumped(surface.normal, (0.2 * broad.xyz + 0.35 * boulders.xyz) * cliff);
-
-    float canopy = ease(500.0, 1500.0, metres);
-    Cover cover = ground_cover(surface, frame.altitude + position.y, broad.w, 0.85 * fine.w + 0.6 * boulders.w, canopy);
+    GroundSurface ground = surface_at(position);
+    LandSurface land = land_surface(position, ground);
     if (HAS_MAP) {
-        vec4 mapped = map_at(position, footprint);
-        cover = mix_cover(cover, Cover(mapped.rgb * (1.0 + 0.2 * fine.w), 0.9, 0.15), mapped.a);
+        vec4 mapped = map_at(position, land.footprint);
+        land.cover = mix_cover(land.cover, Cover(mapped.rgb * (1.0 + 0.2 * land.grain.w), 0.9, 0.15, 0.0, vec2(0.0)), mapped.a);
     }
-    vec3 normal = bumped(surface.normal, (fine.xyz + 0.7 * square(cover.relief) * boulders.xyz) * cover.relief * mix(1.0, 0.7, canopy));
-    float occlusion = saturate(0.92 + 0.35 * surface.convexity + 0.3 * cliff * broad.w)
-        * (1.0 - 0.3 * canopy * surface.forest);
-    write_surface(Surface(cover.albedo, occlusion, normal, cover.roughness, SOLID));
+    if (STONE_SCALES > 0u) add_stones(land, position, ground.normal);
+    // Where blades stand, what shows between them lies in their shade.
+    float sward = land.cover.turf * blade_contrast(length(position));
+    land.cover.albedo *= 1.0 - 0.4 * sward;
+    land.occlusion *= 1.0 - 0.5 * sward;
+    land.cover.relief *= 1.0 - 0.55 * land.cover.turf * ramp(0.3, 0.03, land.footprint);
+    write_surface(surface_of(land));
 }

@@ -1,6 +1,6 @@
 #version 450
 
-#include "common/surface_output.glsl"
+#include "common/moving_output.glsl"
 #include "trees/draw.glsl"
 #include "trees/fade.glsl"
 
@@ -11,6 +11,7 @@ layout(location = 0) in vec4 normal_openness;
 layout(location = 1) in vec3 uv_layer;
 layout(location = 2) flat in vec3 color;
 layout(location = 3) flat in vec2 share;
+layout(location = 4) in vec3 moved;
 
 const vec3 DARK_BARK = vec3(0.135, 0.108, 0.086);
 const vec3 PALE_BARK = vec3(0.52, 0.50, 0.45);
@@ -25,5 +26,5 @@ void main() {
     vec3 albedo = mix(color * foliage_brightness(openness), bark, texel.g / texel.a)
         * (2.0 * texel.r / texel.a);
     write_surface(
-        Surface(albedo, openness, normal_openness.xyz, 0.9, layer < DARK_BARK_LAYER ? FOLIAGE : SOLID));
+        Surface(albedo, openness, normal_openness.xyz, 0.9, layer < DARK_BARK_LAYER ? FOLIAGE : SOLID), moved);
 }

@@ -16,6 +16,7 @@ layout(location = 0) out vec4 normal_openness;
 layout(location = 1) out vec3 uv_layer;
 layout(location = 2) flat out vec3 color;
 layout(location = 3) flat out vec2 share;
+layout(location = 4) out vec3 moved;
 
 vec3 turned(vec3 v, vec2 turn) {
     vec2 across = rotate(v.xz, turn);
@@ -25,8 +26,9 @@ vec3 turned(vec3 v, vec2 turn) {
 void main() {
     Tree tree = unpack_tree(trees[listed[draw.list_start + gl_InstanceIndex]]);
     vec2 turn = circle(TAU * tree.traits.y);
-    vec3 offset = turned(in_position, turn * crown_scale(tree)) * tree.height
-        + tree_bend(tree) * square(in_position.y);
+    vec3 bend = tree_bend(tree, 0.0) * square(in_position.y);
+    vec3 offset = turned(in_position, turn * crown_scale(tree)) * tree.height + bend;
+    moved = bend - tree_bend(tree, frame.time_step) * square(in_position.y);
     float flutter = sin(cycle(0.83) + dot(in_position, vec3(31.0, 17.0, 23.0)) + TAU * tree.traits.x);
     offset.y += flutter * length(frame.wind) * 0.004 * length(in_position.xz) * tree.height;
     gl_Position = project(CAMERA_VIEW, tree.position + offset);

@@ -2,8 +2,8 @@
 #ifndef TREE_GLSL
 #define TREE_GLSL
 
-#include "common/frame.glsl"
 #include "common/hash.glsl"
+#include "common/wind.glsl"
 
 const uint SPRUCE = 0u;
 const uint HEMLOCK = 1u;
@@ -81,10 +81,9 @@ float vanishing_distance(Tree tree, float range) { return range * (1.0 - THINNIN
 float crown_scale(Tree tree) { return 0.85 + 0.3 * tree.traits.z; }
 
 // How far the top is displaced: a lean of its own, and a sway that gusts carry across the forest.
-vec3 tree_bend(Tree tree) {
-    vec2 along_gusts = (frame.wrapped_eye.xz + tree.position.xz) * (TAU * 32.0 / EYE_PERIOD);
-    float gust = 0.6 + 0.4 * sin(along_gusts.x + along_gusts.y - cycle(0.11));
-    float sway = 0.6 + 0.55 * sin(cycle(0.31) + TAU * tree.traits.x);
+vec3 tree_bend(Tree tree, float seconds_ago) {
+    float gust = gust_at(tree.position.xz, seconds_ago);
+    float sway = 0.6 + 0.55 * sin(cycle(0.31) + TAU * (tree.traits.x - 0.31 * seconds_ago));
     vec2 bend = (frame.wind * 0.004 * gust * sway + 0.06 * (tree.traits.xy - 0.5)) * tree.height;
     return vec3(bend.x, 0.0, bend.y);
 }

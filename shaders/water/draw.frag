@@ -1,13 +1,14 @@
 #version 450
-// The sea's surface, blended over its lit bed.
+// The sea's surface: what it mirrors, its own colour, its bed as it refracts that, and foam.
 
 #include "common/lighting.glsl"
 #include "common/shadow.glsl"
 #include "water/surface.glsl"
 
 layout(set = 1, binding = 3) uniform texture2DArray slopes;
-// The land as a flat sea would mirror it, with its coverage in alpha.
+// Both as `mirror.frag` has written them.
 layout(set = 1, binding = 4) uniform texture2D mirror;
+layout(set = 1, binding = 5) uniform texture2D seabed;
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec2 at_rest;
@@ -16,10 +17,10 @@ layout(location = 0) out vec4 color;
 
 const float WATER_REFLECTANCE = 0.02;
 // What deep water scatters back, and the glacial silt that turns the shallows turquoise.
-const vec3 DEEP_ALBEDO = vec3(0.004, 0.024, 0.033);
-const vec3 SHALLOW_ALBEDO = vec3(0.016, 0.075, 0.066);
+const vec3 DEEP_ALBEDO = vec3(0.003, 0.02, 0.028);
+const vec3 SHALLOW_ALBEDO = vec3(0.008, 0.046, 0.043);
 // For each metre that the eye looks through.
-const float MURKINESS = 0.24;
+const vec3 MURKINESS = vec3(0.5, 0.27, 0.3);
 const float FOAM_ALBEDO = 0.7;
 // A grazing view would otherwise blur the ripples across the screen as much as it does into it.
 const float MIP_BIAS = -1.3;
@@ -28,15 +29,18 @@ const vec2 CAPILLARY_TURN = vec2(4.0, 2.0);
 // Glitter saturates, as a sensor would.
 const float BRIGHTEST_GLINT = 8.0;
 
-vec3 reflection(vec3 to_eye, vec3 normal) {
+vec3 reflection(vec2 uv, vec3 to_eye, vec3 normal) {
     vec3 bounced = reflect(-to_eye, normal);
     bounced = normalize(vec3(bounced.x, abs(bounced.y) + 0.01, bounced.z));
     // A tilted facet shows what flat water would show in another direction; waves smear that vertically.
-    vec3 flat_ray = mix(-to_eye, bounced * vec3(1.0, -1.0, 1.0), 0.6);
+    // What is near the water hardly moves, which joins a hull to its reflection.
+    float nearness = saturate((textureLod(sampler2D(mirror, linear_clamp), uv, 0.0).a - 1.0) / NEARNESS_ALPHA);
+    vec3 flat_ray = mix(-to_eye, bounced * vec3(1.0, -1.0, 1.0), 0.6 * (1.0 - 0.85 * nearness));
     vec4 clip = frame.views[CAMERA_VIEW].clip_from_world * vec4(flat_ray, 0.0);
     vec4 land = textureLod(sampler2D(mirror, linear_clamp), clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5, 0.0);
+    land.a = min(land.a, 1.0);
     // Steep rays clear any mountain.
-    land *= ramp(0.62, 0.42, bounced.y);
+    land *= max(ramp(0.62, 0.42, bounced.y), nearness);
     return land.rgb + (1.0 - land.a) * cloudy_sky_radiance(bounced);
 }
 
@@ -74,8 +78,15 @@ void main() {
     vec3 key = key_light(0.0) * sun * gust_and_cloud_light.y;
     vec3 daylight = key * saturate(frame.key_direction.y) / PI + ambient_light(vec3(0.0, 1.0, 0.0));
 
+    vec2 uv = gl_FragCoord.xy / frame.render_size;
+    vec3 shift = vec3(wave.x, 0.0, wave.y) * min(depth, 1.5) / metres;
+    vec4 under = textureLod(sampler2D(seabed, linear_clamp), uv + 0.5 * vec2(dot(shift, unit(frame.ray_right)), dot(shift, frame.ray_forward)), 0.0);
+    // Over a rock or beside a hull it is shallower than the ground map knows.
+    float thickness = max(under.a + frame.altitude + position.y, 0.0);
+    // Where ripples squeeze the surface, they gather the sun on the bed.
+    under.rgb *= 1.0 + sun * clamp(9.0 * capillary.z, -0.4, 1.2) * saturate(2.0 * thickness);
     // Refraction bends the view down, so even a grazing look crosses little more than the depth.
-    float murk = 1.0 - exp(-MURKINESS * depth * (2.0 - abs(to_eye.y)));
+    vec3 clear = mix(1.0, 0.6, saturate(6.0 * thickness)) * exp(-MURKINESS * thickness * (2.0 - abs(to_eye.y)));
     vec3 body = mix(SHALLOW_ALBEDO, DEEP_ALBEDO, ease(0.0, 22.0, depth)) * daylight;
     float backlit = square(saturate(dot(-to_eye, frame.key_direction)))
         * saturate(wave.z + frame.altitude + position.y);
@@ -84,11 +95,10 @@ void main() {
     float mirrored = fresnel(WATER_REFLECTANCE, max(dot(normal, to_eye), 0.04));
     vec3 glint = key * highlight(normal, to_eye, frame.key_direction, roughness, WATER_REFLECTANCE);
     glint /= 1.0 + luminance(glint) / BRIGHTEST_GLINT;
-    color = mix(vec4(body, 1.0) * murk, vec4(reflection(to_eye, normal), 1.0), mirrored)
-        + vec4(glint, 0.0);
+    vec3 light = mix(mix(body, under.rgb, clear), reflection(uv, to_eye, normal), mirrored) + glint;
 
     // Foam gathers where the finest ripples squeeze the surface.
-    color = mix(color, vec4(FOAM_ALBEDO * daylight, 1.0),
-                foam_cover(wave, depth, 3.0 * ripple.z + 4.5 * capillary.z));
+    float foam = foam_cover(wave, min(depth, 0.12 + thickness), 3.0 * ripple.z + 4.5 * capillary.z);
+    color = vec4(mix(light, FOAM_ALBEDO * daylight, foam), 1.0);
     color *= ramp(0.0, 0.05, depth + 0.1 * footprint);
 }

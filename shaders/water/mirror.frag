@@ -1,41 +1,34 @@
 #version 450
-// What a flat sea would mirror. The reflected ray is marched through the picture, which has the trees and
-// houses, and through the ground map, which has the mountains that are off the screen or hidden.
+// What a flat sea would mirror, and what lies under it. Where the picture has thrown nothing, the reflected ray
+// is marched through the ground map, which has the mountains that are off the screen or hidden.
 
 #include "common/ground_cover.glsl"
 #include "common/lighting.glsl"
 #include "common/shadow.glsl"
+#include "water/mirror.glsl"
+#include "water/waves.glsl"
 
 layout(constant_id = 0) const uint STEPS = 16u;
 
-layout(push_constant) uniform MirrorPush { uint has_terrain; } mirror;
+layout(set = 1, binding = 0) readonly buffer Sources { uint sources[]; };
 
 layout(location = 0) in vec2 uv;
-layout(location = 0) out vec4 color;
+// Alpha is 0 for the sky. Otherwise it is 1, and more by `NEARNESS_ALPHA` the nearer the thing is to the water.
+layout(location = 0) out vec4 mirrored;
+// Its light, and its depth under the sea.
+layout(location = 1) out vec4 bed;
 
-const float NEAREST = 4.0;
+const float NEAREST = 30.0;
 const float FARTHEST = 12000.0;
 const int REFINEMENTS = 3;
-
-// The point on the screen, and how far behind the surface there it is, as a share of its own depth.
-vec3 on_screen(vec3 position) {
-    vec4 clip = project(CAMERA_VIEW, position);
-    vec2 at = clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5;
-    float depth = texelFetch(scene_depth, ivec2(clamp(at, 0.0, 0.9999) * frame.render_size), 0).r;
-    return vec3(at, is_on_screen(at) ? 1.0 - depth_to_metres(depth) / max(clip.w, 1e-3) : -1.0);
-}
+const float DEEPEST = 60.0;
+// Waves may wash over what stands up to this high.
+const float AWASH = 0.8;
 
 bool is_under_ground(vec3 position) {
     int level = int(ground_level(position.xz));
     return frame.altitude + position.y
         < ground_texel(frame.eye_whole.xz + ivec2(position.xz) + (1 << level) / 2, level);
-}
-
-// What the picture shows is taken to be about as thick as the step that reached it.
-bool is_blocked(vec3 position, float stride) {
-    float behind = on_screen(position).z;
-    return (mirror.has_terrain == 1u && is_under_ground(position))
-        || (behind > 0.0 && behind * length(position) < 1.5 * stride + 4.0);
 }
 
 vec3 unseen_land(vec3 position) {
@@ -48,40 +41,63 @@ vec3 unseen_land(vec3 position) {
     return ground_cover(surface, max(altitude, 2.0), 0.0, 0.0, 1.0).albedo * light;
 }
 
-void main() {
-    vec3 ray = normalize(view_ray(uv));
-    color = vec4(0.0);
-    // Rays a little above the horizon are kept: waves reach for them.
-    float to_sea = min(max(frame.altitude, 0.1) / max(-ray.y, 1e-4), VIEW_RANGE);
-    vec3 start = ray * to_sea, bounced = vec3(ray.x, abs(ray.y), ray.z);
-    if (ray.y > 0.1) return;
-
+// Metres to the land, or 0.
+float march(vec3 start, vec3 bounced) {
     float reach = min(FARTHEST, (1.2 * frame.land.peaks + 100.0) / max(bounced.y, 1e-3));
-    float first = NEAREST + 0.02 * to_sea, growth = pow(max(reach / first, 2.0), 1.0 / float(STEPS));
+    float first = NEAREST + 0.02 * length(start), growth = pow(max(reach / first, 2.0), 1.0 / float(STEPS));
     float near = 0.0, far = first * pow(growth, dither(gl_FragCoord.xy));
     uint taken = 0u;
-    for (; taken < STEPS && !is_blocked(start + bounced * far, far - near); taken++) {
+    for (; taken < STEPS && !is_under_ground(start + bounced * far); taken++) {
         near = far;
         far *= growth;
     }
-    if (taken == STEPS) return;
-
-    float stride = far - near;
+    if (taken == STEPS) return 0.0;
     for (int i = 0; i < REFINEMENTS; i++) {
         float middle = 0.5 * (near + far);
-        if (is_blocked(start + bounced * middle, stride)) far = middle;
+        if (is_under_ground(start + bounced * middle)) far = middle;
         else near = middle;
     }
+    return far;
+}
 
-    vec3 hit = start + bounced * far, seen = on_screen(hit);
-    float trust = step(abs(seen.z) * length(hit), 1.5 * stride + 30.0) * ramp(0.0, 0.04, seen.y)
-        * step(-0.99, seen.z);
-    vec3 land = mix(unseen_land(hit), textureLod(sampler2D(scene_color, linear_clamp), seen.xy, 0.0).rgb,
-                    trust);
+// Behind what stands in front of the sea, the bed is guessed, so that refraction does not smear that into it.
+vec4 bed_at(vec3 on_sea) {
+    uvec2 pixel = uvec2(uv * frame.render_size);
+    vec3 seen = seen_at(pixel);
+    float depth = -frame.altitude - seen.y, charted = clamp(-ground_height(on_sea.xz), 0.0, DEEPEST);
+    vec3 guess = 0.5 * SHINGLE * pow(SEA_TRANSMITTANCE, vec3(charted))
+        * (ambient_light(vec3(0.0, 1.0, 0.0)) + 0.1 * key_light(0.0) * saturate(frame.key_direction.y));
+    if (length(seen) > VIEW_RANGE) return vec4(0.0, 0.0, 0.0, DEEPEST);
+    return vec4(depth > -0.1 ? texelFetch(scene_color, ivec2(pixel), 0).rgb : guess, depth > -AWASH ? min(depth, DEEPEST) : charted);
+}
+
+void main() {
+    vec3 ray = normalize(view_ray(uv));
+    mirrored = vec4(0.0);
+    bed = vec4(0.0, 0.0, 0.0, DEEPEST);
+    // Rays a little above the horizon are kept: waves reach for them.
+    if (ray.y > 0.1) return;
+    float to_sea = min(max(frame.altitude, 0.1) / max(-ray.y, 1e-4), VIEW_RANGE);
+    vec3 start = ray * to_sea, bounced = vec3(ray.x, abs(ray.y), ray.z), land;
+    bed = bed_at(start);
+
+    uint source = sources[uint(gl_FragCoord.y) * mirror.size.x + uint(gl_FragCoord.x)];
+    float metres;
+    if (source != 0u) {
+        uvec2 pixel = min(uvec2(source & 65535u, (source >> 16) - 1u), uvec2(frame.render_size) - 1u);
+        vec3 seen = seen_at(pixel);
+        metres = max(length(seen - vec3(0.0, 2.0 * (frame.altitude + seen.y), 0.0)) - to_sea, 0.0);
+        land = texelFetch(scene_color, ivec2(pixel), 0).rgb;
+    } else {
+        metres = mirror.has_terrain == 1u ? march(start, bounced) : 0.0;
+        if (metres == 0.0) return;
+        land = unseen_land(start + bounced * metres);
+    }
 
     // The haze as far as the sea is added later, over the water.
-    vec4 whole_way = haze_between(seen.xy, to_sea + far), to_water = haze_between(seen.xy, to_sea);
-    color = vec4((land * (1.0 - whole_way.a) + max(whole_way.rgb - to_water.rgb, 0.0))
-                     / max(1.0 - to_water.a, 0.05),
-                 1.0);
+    vec4 clip = project(CAMERA_VIEW, start + bounced * metres);
+    vec2 at = clip.xy / max(clip.w, 1e-3) * 0.5 + 0.5;
+    vec4 whole_way = haze_between(at, to_sea + metres), to_water = haze_between(at, to_sea);
+    mirrored = vec4((land * (1.0 - whole_way.a) + max(whole_way.rgb - to_water.rgb, 0.0)) / max(1.0 - to_water.a, 0.05),
+                    1.0 + NEARNESS_ALPHA * to_sea / (to_sea + metres));
 }

@@ -11,6 +11,6 @@ vec3 wave_uv(vec2 from_eye, uint cascade) {
 
 // Long waves die away in shallow water, which shelters coves.
 vec3 shelter(float depth) {
-    return mix(vec3(0.06, 0.16, 0.4), vec3(1.0),
+    return mix(vec3(0.06, 0.16, 0.26), vec3(1.0),
                vec3(ease(2.0, 42.0, depth), ease(0.0, 36.0, depth), ease(0.0, 25.0, depth)));
 }

@@ -12,6 +12,8 @@ const float GRAVITY = 9.81;
 // How far water moves towards a crest, which sharpens it.
 const float CHOPPINESS = 1.25;
 
+const float NEARNESS_ALPHA = 0.5;
+
 // Eight for each of a workgroup's invocations.
 const uint FFT_WORKGROUP_VALUES = 512u;
 

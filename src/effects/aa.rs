@@ -59,7 +59,8 @@ fn turns(setup: &Setup) -> Result<[Turn; 2]> {
     let turn = |picture: usize, history: usize| -> Result<Turn> {
         let target =
             RenderTarget::new(setup.gpu, "aa", &[(&pictures[picture], Access::Color, Load::Discard)])?;
-        Ok(Turn { picture, target, history: setup.set("aa history", &[pictures[history].sampled()])? })
+        let bindings = [pictures[history].sampled(), setup.shared.targets.motion.sampled()];
+        Ok(Turn { picture, target, history: setup.set("aa history", &bindings)? })
     };
     Ok([turn(1, 2)?, turn(2, 1)?])
 }

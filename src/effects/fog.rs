@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3Swizzles};
 
-use crate::frame::{Effect, EffectInfo, Frame, Kernel, Setup, Stage, grain_tilt, shared};
+use crate::frame::{Effect, EffectInfo, Frame, Kernel, Setup, Stage, extinction, grain_tilt, shared};
 use crate::gpu::{Blend, Depth, GraphicsDesc, Pipeline, Result};
 use crate::shaders::{FogPush, fog};
 
@@ -18,8 +18,6 @@ pub static INFO: EffectInfo = EffectInfo {
 
 /// Over this many metres the noise repeats.
 const PATCH_METRES: f64 = 2600.0;
-/// Koschmieder's law: a contrast of 2% is the least that is seen.
-const EXTINCTION_AT_THE_LIMIT_OF_SIGHT: f32 = 3.912;
 
 struct Fog {
     volume: Kernel,
@@ -39,7 +37,9 @@ impl Fog {
 impl Effect for Fog {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
         let Frame { shared, world, moment, view, .. } = *frame;
-        let Some(fog) = world.scene.fog.as_ref().filter(|_| moment.fog > 0.0) else { return };
+        let Some(fog) = world.scene.fog.as_ref().filter(|fog| moment.fog > 0.0 || fog.mist.is_some()) else {
+            return;
+        };
         match stage {
             Stage::Light => {
                 // Near the ground, and sheltered, it drifts more slowly than the wind blows.
@@ -48,7 +48,7 @@ impl Effect for Fog {
                 let eye = (view.eye - drift.extend(0.0).xzy()) * DVec3::new(1.0, 3.0, 1.0) / PATCH_METRES;
                 let push = FogPush {
                     drifted_eye: (grain_tilt() * eye).rem_euclid(DVec3::ONE).as_vec3(),
-                    extinction: EXTINCTION_AT_THE_LIMIT_OF_SIGHT / fog.visibility,
+                    extinction: extinction(fog.visibility),
                     base: fog.base,
                     height: fog.height,
                     patchiness: fog.patchiness,

@@ -56,7 +56,7 @@ impl Minimap {
             .transfer("draw")
             .buffer(&self.uniforms, Access::TransferWrite)
             .run(|cmd| cmd.update(&self.uniforms, &[uniforms]));
-        let (Sized { picture, set, .. }, size) = (&self.sized, shared.targets.map_pass.size);
+        let (Sized { picture, set, .. }, size) = (&self.sized, shared.targets.from_above.still.size);
         frame
             .render("draw", picture)
             .uses(set)
@@ -73,7 +73,7 @@ impl Minimap {
 impl Sized {
     fn new(setup: &Setup, uniforms: &Rc<Buffer>) -> Result<Self> {
         let (gpu, targets) = (setup.gpu, &setup.shared.targets);
-        let [albedo, normal, depth] = &targets.map_surfaces;
+        let [albedo, normal, _, depth] = &targets.map_surfaces;
         Ok(Self {
             clear: RenderTarget::new(
                 gpu,

@@ -2,11 +2,14 @@
 
 pub mod aa;
 pub mod birds;
+pub mod bloom;
 pub mod clouds;
 pub mod fog;
+pub mod grass;
 pub mod lights;
 pub mod minimap;
 pub mod objects;
+pub mod occlusion;
 pub mod particles;
 pub mod shadows;
 pub mod sky;

@@ -16,7 +16,7 @@ pub static INFO: EffectInfo = EffectInfo {
     summary: "Endless eroded mountains with continuous level of detail",
     color: [176, 137, 98],
     starts_on: true,
-    knobs: &[&DETAIL, &shared::GROUND_TEXELS],
+    knobs: &[&DETAIL, &shared::GROUND_TEXELS, &STONES],
     applies: |world| world.ground.is_some(),
     build: |setup| Ok(Box::new(Terrain::new(setup)?)),
 };
@@ -26,6 +26,14 @@ static DETAIL: Knob = Knob::quality(
     "How many of its own widths from the eye a cell may be",
     32.0..=224.0,
     [32.0, 60.0, 112.0, 176.0, 224.0],
+)
+.whole();
+
+static STONES: Knob = Knob::quality(
+    "terrain.stones",
+    "Sizes at which pebbles and broken rock are mapped onto the ground",
+    0.0..=2.0,
+    [0.0, 1.0, 2.0, 2.0, 2.0],
 )
 .whole();
 
@@ -55,10 +63,13 @@ impl Terrain {
         let drape = setup.world.drape.as_ref();
         let (size, texels) = drape.map_or((UVec2::ONE, &[[0; 4]][..]), |drape| (drape.size, &drape.texels));
         let desc = ImageDesc::flat(Format::R8G8B8A8_SRGB, size).mips(u32::MAX);
-        let map =
-            setup.set("terrain map", &[Image::upload(setup.gpu, "terrain map", desc, texels)?.sampled()])?;
+        let map = Image::upload(setup.gpu, "terrain map", desc, texels)?;
+        let tiles = ImageDesc::square(Format::R8G8B8A8_UNORM, 512).layers(2).mips(u32::MAX).storage();
+        let stones = Image::new(setup.gpu, "stones", tiles)?;
+        setup.gpu.bake(&terrain::STONES_COMP, &stones, &())?;
+        let map = setup.set("terrain maps", &[map.sampled(), stones.sampled()])?;
         let material = GraphicsDesc {
-            constants: &[drape.is_some().into()],
+            constants: &[drape.is_some().into(), setup.settings.whole(&STONES)],
             ..GraphicsDesc::fullscreen(&terrain::MATERIAL_FRAG, Depth::DRAWN, Blend::Replace)
         };
         Ok(Self {

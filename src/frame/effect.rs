@@ -14,6 +14,8 @@ pub enum Stage {
     Simulate,
     /// Casting into the shadow cascades. It is skipped while shadows are off, and timed as theirs.
     Shadow,
+    /// Casting what stands still into the map of what is overhead, when that is stale. It is timed as the grass's.
+    Ceiling,
     /// Opaque things, into the G-buffer.
     Surface,
     /// Whatever the one lighting pass needs; that pass ends the stage.
@@ -39,6 +41,7 @@ impl Stage {
     pub fn payer(self) -> Option<&'static str> {
         match self {
             Self::Shadow => Some("shadows"),
+            Self::Ceiling => Some("grass"),
             Self::Map => Some("minimap"),
             _ => None,
         }
@@ -99,7 +102,17 @@ impl Setup<'_> {
 
     /// Draws into the G-buffer.
     pub fn surface(&self, name: &str, sets: &[&DescriptorSet], desc: GraphicsDesc) -> Result<Pipeline> {
-        self.graphics(name, &self.shared.targets.surface_pass, sets, desc)
+        self.graphics(name, &self.shared.targets.surfaces.still, sets, desc)
+    }
+
+    /// The same, with its motion.
+    pub fn moving_surface(
+        &self,
+        name: &str,
+        sets: &[&DescriptorSet],
+        desc: GraphicsDesc,
+    ) -> Result<Pipeline> {
+        self.graphics(name, &self.shared.targets.surfaces.moving, sets, desc)
     }
 
     /// Draws into the shadow cascades.

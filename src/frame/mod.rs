@@ -27,5 +27,5 @@ pub use settings::{KnobSet, Settings};
 pub use shared::Shared;
 pub use targets::Targets;
 pub use ticker::{STEP_SECONDS, Ticker};
-pub use uniforms::{frame_uniforms, grain_tilt, split_position, wrap_time};
+pub use uniforms::{extinction, frame_uniforms, grain_tilt, split_position, wrap_time};
 pub use view::View;

@@ -25,6 +25,9 @@ pub struct Frame<'a> {
     pub is_easing_in: bool,
     /// Whether the key light has moved too far since the last frame for a map to catch up row by row.
     pub has_light_jumped: bool,
+    pub is_ceiling_stale: bool,
+    /// Seconds of the scene's clock since the last frame.
+    pub time_step: f32,
     /// Which of `Targets::pictures` holds the latest linear picture.
     pub picture: usize,
 }

@@ -37,6 +37,13 @@ pub static FOG_CELLS: Knob = Knob::quality(
 )
 .whole();
 
+pub static GRASS_RANGE: Knob = Knob::quality(
+    "grass.range",
+    "Metres from the eye within which there are blades; they are all there within an eighth of it",
+    10.0..=250.0,
+    [22.0, 40.0, 90.0, 140.0, 180.0],
+);
+
 pub const HDR: Format = Format::R16G16B16A16_SFLOAT;
 /// The mountain shadow's texel where nothing casts one.
 pub const NO_MOUNTAINS: [f32; 4] = [NO_GROUND, 1.0, 0.0, 0.0];
@@ -64,7 +71,9 @@ pub struct Maps {
     pub aerial_perspective: Rc<Image>,
     pub elevation: Rc<Image>,
     pub fog_volume: Rc<Image>,
+    pub ceiling: Rc<Image>,
     pub caster_pass: RenderTarget,
+    pub ceiling_pass: RenderTarget,
 }
 
 impl Shared {
@@ -114,6 +123,8 @@ impl Maps {
 
         let atlas = ImageDesc::flat(Format::D16_UNORM, cascades::atlas_size(settings));
         let cascade_atlas = Image::new(gpu, "shadow cascades", atlas.attachment())?;
+        let ceiling = ImageDesc::square(Format::D16_UNORM, side_if(world.scene.grass.is_some(), 1024));
+        let ceiling = Image::new(gpu, "ceiling", ceiling.attachment())?;
         let noise = ImageDesc::square(Format::R8_UNORM, BLUE_NOISE_SIZE);
         let grain = map("grain", ImageDesc::volume(Format::R8G8B8A8_UNORM, UVec3::splat(GRAIN_SIZE)))?;
         gpu.bake(&base::GRAIN_COMP, &grain, &())?;
@@ -157,7 +168,9 @@ impl Maps {
                 "shadow casters",
                 &[(&cascade_atlas, Access::DepthWrite, Load::Keep)],
             )?,
+            ceiling_pass: RenderTarget::new(gpu, "ceiling", &[(&ceiling, Access::DepthWrite, Load::Keep)])?,
             cascade_atlas,
+            ceiling,
         })
     }
 
@@ -216,6 +229,7 @@ fn frame_set(gpu: &Rc<Gpu>, samplers: &[Binding], maps: &Maps, targets: &Targets
         targets.color(),
         &maps.elevation,
         &maps.fog_volume,
+        &targets.openness,
     ];
     let buffers = [maps.uniforms.uniform(), maps.sky_light.uniform()];
     DescriptorSet::new(gpu, "frame", &[&buffers, samplers, &images.map(Image::sampled)].concat())

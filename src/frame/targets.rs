@@ -18,6 +18,20 @@ pub static RENDER_SCALE: Knob = Knob::quality(
     [0.55, 0.7, 1.0, 1.0, 2.0],
 );
 
+pub static OCCLUSION_SCALE: Knob = Knob::quality(
+    "occlusion.scale",
+    "The size that occlusion is found at, as a share of the scene's",
+    0.25..=1.0,
+    [0.4, 0.5, 0.7, 1.0, 0.5],
+);
+
+pub static BLOOM_SCALE: Knob = Knob::quality(
+    "bloom.scale",
+    "The size of the finest blur, as a share of the picture's",
+    0.1..=0.5,
+    [0.17, 0.17, 0.25, 0.33, 0.33],
+);
+
 /// What stands behind everything when the sky is off.
 pub const BACKDROP: [f32; 4] = [0.2, 0.2, 0.2, 0.0];
 
@@ -25,19 +39,41 @@ pub struct Targets {
     pub depth: Rc<Image>,
     pub albedo: Rc<Image>,
     pub normal: Rc<Image>,
+    /// Metres moved since the last frame, valid only where `normal` says so.
+    pub motion: Rc<Image>,
+    /// The share of the sky that nearby things leave open, at a reduced size.
+    pub openness: Rc<Image>,
     /// The share of the key light that reaches each pixel.
     pub sunlight: Rc<Image>,
     /// Linear light: the scene as it is drawn, then two at the output's size for post-processing.
     pub pictures: [Rc<Image>; 3],
+    /// The light that the lens scatters, and in alpha what the picture is multiplied by, at a reduced size.
+    pub glare: Rc<Image>,
     /// Tone mapped and sRGB encoded.
     pub output: Rc<Image>,
-    /// Adds to the G-buffer.
-    pub surface_pass: RenderTarget,
+    pub surfaces: SurfacePasses,
     /// Blends into the lit scene, with its depth to test against and to sample.
     pub blend_pass: RenderTarget,
-    /// The minimap's own albedo, normal and depth, and the pass that adds to them.
-    pub map_surfaces: [Rc<Image>; 3],
-    pub map_pass: RenderTarget,
+    /// The minimap's own albedo, normal, motion and depth.
+    pub map_surfaces: [Rc<Image>; 4],
+    pub from_above: SurfacePasses,
+}
+
+/// The passes that add to a G-buffer. Only what moves pays for writing its motion.
+pub struct SurfacePasses {
+    pub still: RenderTarget,
+    pub moving: RenderTarget,
+}
+
+impl SurfacePasses {
+    fn new(gpu: &Rc<Gpu>, name: &str, [albedo, normal, motion, depth]: [&Rc<Image>; 4]) -> Result<Self> {
+        let [albedo, normal, motion] = [albedo, normal, motion].map(|image| (image, Color, Keep));
+        let depth = (depth, DepthWrite, Keep);
+        Ok(Self {
+            still: RenderTarget::new(gpu, name, &[albedo, normal, depth])?,
+            moving: RenderTarget::new(gpu, &format!("moving {name}"), &[albedo, normal, motion, depth])?,
+        })
+    }
 }
 
 impl Targets {
@@ -48,18 +84,24 @@ impl Targets {
         let albedo = image("g-buffer albedo", Format::R8G8B8A8_UNORM, render_size)?;
         let normal = image("g-buffer normal", Format::A2B10G10R10_UNORM_PACK32, render_size)?;
         let color = image("scene colour", HDR, render_size)?;
-        let surfaces = [(&albedo, Color, Keep), (&normal, Color, Keep), (&depth, DepthWrite, Keep)];
+        let motion = image("g-buffer motion", HDR, render_size)?;
         let small = |name, like: &Image| image(name, like.desc.format, (size / 3).max(UVec2::ONE));
         let map_surfaces = [
             small("minimap albedo", &albedo)?,
             small("minimap normal", &normal)?,
+            small("minimap motion", &motion)?,
             small("minimap depth", &depth)?,
         ];
-        let from_above = [0, 1, 2].map(|at| (&map_surfaces[at], surfaces[at].1, Keep));
         Ok(Self {
-            map_pass: RenderTarget::new(gpu, "minimap surfaces", &from_above)?,
+            from_above: SurfacePasses::new(gpu, "minimap surfaces", map_surfaces.each_ref())?,
             map_surfaces,
-            surface_pass: RenderTarget::new(gpu, "surfaces", &surfaces)?,
+            surfaces: SurfacePasses::new(gpu, "surfaces", [&albedo, &normal, &motion, &depth])?,
+            openness: image(
+                "openness",
+                Format::R8_UNORM,
+                share_of(render_size, settings.get(&OCCLUSION_SCALE)),
+            )?,
+            glare: image("glare", HDR, share_of(size, settings.get(&BLOOM_SCALE)))?,
             blend_pass: RenderTarget::new(gpu, "blend", &[(&color, Color, Keep), (&depth, DepthTest, Keep)])?,
             sunlight: image("sunlight", Format::R8_UNORM, render_size)?,
             pictures: [
@@ -71,6 +113,7 @@ impl Targets {
             depth,
             albedo,
             normal,
+            motion,
         })
     }
 
@@ -84,6 +127,10 @@ impl Targets {
 
     /// A share of the size that the scene is drawn at.
     pub fn scaled_size(&self, share: f32) -> UVec2 {
-        (self.depth.size().as_vec2() * share).ceil().as_uvec2()
+        share_of(self.depth.size(), share)
     }
+}
+
+fn share_of(size: UVec2, share: f32) -> UVec2 {
+    (size.as_vec2() * share).ceil().as_uvec2()
 }

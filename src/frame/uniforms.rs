@@ -4,6 +4,7 @@ use glam::{DMat3, DVec2, DVec3, EulerRot, IVec3, Mat4, Vec2, Vec3, Vec3Swizzles,
 
 use super::Frame;
 use super::View;
+use super::shared::GRASS_RANGE;
 use super::view::NEAR;
 use crate::shaders::common::{CLOUD_PERIOD, EYE_PERIOD, TIME_PERIOD};
 use crate::shaders::{FrameUniforms, LandUniforms};
@@ -26,6 +27,11 @@ pub fn grain_tilt() -> DMat3 {
     DMat3::from_euler(EulerRot::XYZ, 0.6, 0.9, 0.4)
 }
 
+/// For each metre, by Koschmieder's law: a contrast of 2% is the least that is seen.
+pub fn extinction(visibility: f32) -> f32 {
+    3.912 / visibility
+}
+
 pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> FrameUniforms {
     let Frame { view, cascades, moment, settings, .. } = *frame;
     let scene = &frame.world.scene;
@@ -38,7 +44,7 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
     let [first, second, third, fourth] = cascades.views;
     let key = moment.key_light();
     FrameUniforms {
-        views: [first, second, third, fourth, view.uniforms(), view.map_uniforms()],
+        views: [first, second, third, fourth, view.uniforms(), view.map_uniforms(), view.ceiling_uniforms()],
         cascades: cascades.lookups,
         land: land_uniforms(frame.world),
         previous_clip_from_world: previous.clip_from_world
@@ -73,6 +79,18 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
         render_size: view.size.as_vec2(),
         jitter: view.jitter,
         wind,
+        time_step: frame.time_step,
+        grass_range: if scene.grass.is_some() && settings.is_on("grass") {
+            settings.get(&GRASS_RANGE)
+        } else {
+            0.0
+        },
+        mist: scene
+            .fog
+            .as_ref()
+            .filter(|_| settings.is_on("fog"))
+            .and_then(|fog| fog.mist)
+            .map_or(0.0, extinction),
         style: settings.style as u32,
         cloud_uv: (under_clouds / f64::from(CLOUD_PERIOD)).rem_euclid(DVec2::ONE).as_vec2(),
     }

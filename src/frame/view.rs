@@ -4,7 +4,7 @@ use glam::camera::rh::{proj::vulkan, view};
 use glam::{DVec3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use crate::shaders::ViewUniforms;
-use crate::shaders::common::MAP_DEPTH;
+use crate::shaders::common::{CEILING_DEPTH, CEILING_WIDTH, MAP_DEPTH};
 use crate::world::{Pose, Trail};
 
 pub const NEAR: f32 = 0.1;
@@ -67,6 +67,19 @@ impl View {
             Vec4::Y * scale.y,
             Vec4::new(0.0, 0.0, 0.5, 1.0),
         ))
+    }
+
+    /// It moves in steps, so that the ceiling is seldom drawn again.
+    pub fn ceiling_center(&self) -> DVec3 {
+        const STEP: DVec3 = DVec3::new(20.0, 64.0, 20.0);
+        (self.eye / STEP).round() * STEP
+    }
+
+    /// Straight up, so that the lowest thing is the nearest.
+    pub fn ceiling_uniforms(&self) -> ViewUniforms {
+        let [x, z] = [Vec4::X, Vec4::Y].map(|axis| axis * 2.0 / CEILING_WIDTH);
+        let upwards = Mat4::from_cols(x, -Vec4::Z / CEILING_DEPTH, z, Vec4::new(0.0, 0.0, 0.5, 1.0));
+        view_uniforms(upwards * Mat4::from_translation((self.eye - self.ceiling_center()).as_vec3()))
     }
 
     pub fn uniforms(&self) -> ViewUniforms {

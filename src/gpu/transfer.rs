@@ -27,7 +27,7 @@ impl Gpu {
         queue.wait().map(drop)
     }
 
-    /// Fills an image by a compute shader whose only binding it is.
+    /// Fills an image by a compute shader whose only binding it is, and its mips from that.
     pub fn bake(self: &Rc<Self>, shader: &Shader, image: &Rc<Image>, push: &impl Pod) -> Result<()> {
         let set = DescriptorSet::new(self, shader.name, &[image.written()])?;
         let pipeline = Pipeline::compute(self, shader.name, shader, &[&set], &[])?;
@@ -36,6 +36,12 @@ impl Gpu {
                 .compute(BAKE)
                 .uses(&set)
                 .run(|cmd| cmd.bind(&pipeline, &[&set]).push(push).dispatch(image.texels()));
+            if image.desc.mips > 1 {
+                recorder
+                    .transfer(BAKE)
+                    .image(image, Access::TransferWrite)
+                    .run(|cmd| cmd.generate_mips(image));
+            }
         })
     }
 }

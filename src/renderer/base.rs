@@ -14,11 +14,12 @@ use crate::world::scene::Style;
 
 pub struct Base {
     ground_map: Option<GroundMap>,
-    /// For a picture that is all `pbr`, and for any other.
-    light: [Pipeline; 2],
+    /// By whether anything is `phong` or `cel`, and then by whether occlusion is on.
+    light: [[Pipeline; 2]; 2],
     styles: Styles,
     has_styled_objects: bool,
-    tone_map: Pipeline,
+    /// Without bloom, and with it.
+    tone_map: [Pipeline; 2],
     sized: Sized,
     needs_neutrals: bool,
 }
@@ -36,22 +37,26 @@ impl Base {
         let sized = Sized::new(setup)?;
         let has_metal =
             setup.world.looks.iter().flat_map(|look| &look.materials).any(|material| material.metallic > 0.5);
-        let light = |is_styled: bool| {
+        let light = |is_styled: bool, is_occluded: bool| {
             let desc = GraphicsDesc::fullscreen(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
             setup.graphics(
                 "light",
                 &sized.light,
                 &[],
-                GraphicsDesc { constants: &[has_metal.into(), is_styled.into()], ..desc },
+                GraphicsDesc { constants: &[has_metal.into(), is_styled.into(), is_occluded.into()], ..desc },
             )
         };
-        let tone_map = GraphicsDesc::fullscreen(&base::TONE_MAP_FRAG, Depth::Ignore, Blend::Replace);
+        let tone_map = |has_glare: bool| {
+            let desc = GraphicsDesc::fullscreen(&base::TONE_MAP_FRAG, Depth::Ignore, Blend::Replace);
+            let desc = GraphicsDesc { constants: &[has_glare.into()], ..desc };
+            setup.graphics("tone map", &sized.tone_map, &[&sized.pictures[0]], desc)
+        };
         Ok(Self {
             ground_map: setup.world.ground.as_ref().map(|_| GroundMap::new(setup)).transpose()?,
-            light: [light(false)?, light(true)?],
+            light: [[light(false, false)?, light(false, true)?], [light(true, false)?, light(true, true)?]],
             styles: Styles::new(setup)?,
             has_styled_objects: setup.world.actors.iter().any(|actor| actor.style.is_some()),
-            tone_map: setup.graphics("tone map", &sized.tone_map, &[&sized.pictures[0]], tone_map)?,
+            tone_map: [tone_map(false)?, tone_map(true)?],
             sized,
             needs_neutrals: true,
         })
@@ -79,7 +84,7 @@ impl Base {
         if !frame.settings.is_on("sky") {
             write_plain_light(frame);
         }
-        let is_ground_read = frame.settings.is_on("terrain") || frame.settings.is_on("water");
+        let is_ground_read = ["terrain", "water", "grass"].iter().any(|reader| frame.settings.is_on(reader));
         if let Some(ground_map) = self.ground_map.as_mut().filter(|_| is_ground_read) {
             ground_map.update(frame);
         }
@@ -90,7 +95,9 @@ impl Base {
         let (targets, maps) = (&frame.shared.targets, &frame.shared.maps);
         let has_own_styles = self.has_styled_objects || !frame.settings.object_styles.is_empty();
         let is_among = |styles: &[Style]| has_own_styles || styles.contains(&frame.settings.style);
-        let light = &self.light[usize::from(is_among(&[Style::Phong, Style::Cel]))];
+        let light = &self.light[usize::from(is_among(&[Style::Phong, Style::Cel]))]
+            [usize::from(frame.settings.is_on("occlusion"))];
+        let tone_map = &self.tone_map[usize::from(frame.settings.is_on("bloom"))];
         match stage {
             Stage::Air if is_among(&[Style::Edges, Style::Outline, Style::Pixel]) => {
                 self.styles.record(frame)
@@ -98,12 +105,12 @@ impl Base {
             Stage::Light => frame
                 .render("light", &self.sized.light)
                 .sample([&targets.albedo, &targets.normal, &targets.sunlight, &maps.cloud_shadow])
-                .sample([&maps.sky_view, &maps.cloud_dome])
+                .sample([&maps.sky_view, &maps.cloud_dome, &targets.openness])
                 .run(|cmd| cmd.bind(light, &[]).draw_fullscreen()),
             Stage::Post => {
                 let picture = &self.sized.pictures[frame.picture];
                 let pass = frame.render("tone map", &self.sized.tone_map).uses(picture);
-                pass.run(|cmd| cmd.bind(&self.tone_map, &[picture]).draw_fullscreen());
+                pass.run(|cmd| cmd.bind(tone_map, &[picture]).draw_fullscreen());
             }
             _ => {}
         }
@@ -115,7 +122,10 @@ impl Sized {
         let (gpu, targets) = (setup.gpu, &setup.shared.targets);
         let light =
             [(targets.color(), Color, Load::Clear(BACKDROP)), (&targets.depth, DepthTest, Load::Keep)];
-        let pictures = targets.pictures.iter().map(|picture| setup.set("tone map", &[picture.sampled()]));
+        let pictures = targets
+            .pictures
+            .iter()
+            .map(|picture| setup.set("tone map", &[picture.sampled(), targets.glare.sampled()]));
         Ok(Self {
             // Depth alone: the rest of the G-buffer is read only where depth says that it was drawn.
             clear: RenderTarget::new(gpu, "clear", &[(&targets.depth, DepthWrite, Load::Clear([0.0; 4]))])?,

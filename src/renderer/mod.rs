@@ -32,6 +32,9 @@ pub static EFFECTS: &[&EffectInfo] = &[
     &effects::aa::INFO,
     &effects::lights::INFO,
     &effects::fog::INFO,
+    &effects::grass::INFO,
+    &effects::occlusion::INFO,
+    &effects::bloom::INFO,
     &effects::minimap::INFO,
 ];
 
@@ -40,9 +43,10 @@ pub const BASE: &str = "base";
 pub const BASE_SUMMARY: &str = "Lighting, tone mapping and the ground map, which cannot be switched off";
 pub static BASE_KNOBS: &[&Knob] = &[&targets::RENDER_SCALE, &styles::BLOCK];
 
-const STAGES: [Stage; 12] = [
+const STAGES: [Stage; 13] = [
     Stage::Simulate,
     Stage::Shadow,
+    Stage::Ceiling,
     Stage::Surface,
     Stage::Light,
     Stage::Glow,
@@ -86,6 +90,9 @@ pub struct Renderer {
     /// `None` after a cut.
     previous_view: Option<View>,
     previous_light: Vec3,
+    previous_time: f64,
+    /// Around where the ceiling was drawn; `None` after a cut or a switch.
+    ceiling: Option<DVec3>,
     age: u32,
     is_easing_in: bool,
 }
@@ -104,6 +111,8 @@ impl Renderer {
             shadow_receivers: Cascades::receivers(world),
             previous_view: None,
             previous_light: Vec3::ZERO,
+            previous_time: 0.0,
+            ceiling: None,
             age: 0,
             is_easing_in: false,
         })
@@ -134,7 +143,7 @@ impl Renderer {
         if self.parts.rebuild(&self.gpu, &self.world, &self.settings, settings).inspect_err(|_| self.cut())? {
             self.cut();
         }
-        self.is_easing_in = false;
+        (self.is_easing_in, self.ceiling) = (false, None);
         let before = std::mem::replace(&mut self.settings, settings.clone());
         for (&(effect, _), _) in before.switches().iter().zip(settings.switches()).filter(|(a, b)| a != b) {
             self.parts.note_switch(effect);
@@ -146,7 +155,7 @@ impl Renderer {
     pub fn switch_gently(&mut self, effect: &str, is_on: bool) -> anyhow::Result<()> {
         self.settings.switch(effect, is_on)?;
         self.parts.note_switch(effect);
-        self.is_easing_in = self.age > 0;
+        (self.is_easing_in, self.ceiling) = (self.age > 0, None);
         Ok(())
     }
 
@@ -158,7 +167,7 @@ impl Renderer {
 
     /// Makes the next frame independent of all earlier ones.
     pub fn cut(&mut self) {
-        (self.previous_view, self.age, self.is_easing_in) = (None, 0, false);
+        (self.previous_view, self.ceiling, self.age, self.is_easing_in) = (None, None, 0, false);
         self.parts.effects.iter_mut().for_each(|built| built.age = 0);
     }
 
@@ -170,6 +179,9 @@ impl Renderer {
         let to_light = moment.key_light().direction;
         let light_turn = std::mem::replace(&mut self.previous_light, to_light).distance(to_light);
         self.cascades.update(&self.settings, &view, to_light, self.shadow_receivers, self.age == 0);
+        let time_step = moment.time - std::mem::replace(&mut self.previous_time, moment.time);
+        let is_ceiling_stale =
+            self.ceiling.replace(view.ceiling_center()) != self.ceiling && self.world.scene.grass.is_some();
 
         let mut frame = Frame {
             recorder: self.queue.begin()?,
@@ -184,11 +196,14 @@ impl Renderer {
             age: self.age,
             is_easing_in: self.is_easing_in,
             has_light_jumped: light_turn > LIGHT_JUMP,
+            is_ceiling_stale,
+            time_step: if self.age == 0 { 0.0 } else { time_step as f32 },
             picture: 0,
         };
         self.parts.base.begin(&mut frame, &previous, sample.unwrap_or(0));
         for stage in STAGES {
-            if stage.payer().is_some_and(|payer| !self.settings.is_on(payer)) {
+            let is_unpaid = stage.payer().is_some_and(|payer| !self.settings.is_on(payer));
+            if is_unpaid || (stage == Stage::Ceiling && !is_ceiling_stale) {
                 continue;
             }
             frame.payer = stage.payer();

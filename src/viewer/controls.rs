@@ -25,9 +25,12 @@ pub struct Steering {
     pub scrub: f64,
 }
 
-const EFFECT_KEYS: [KeyCode; 13] = {
+const EFFECT_KEYS: [KeyCode; 16] = {
     use KeyCode::*;
-    [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0, Minus, Equal, KeyM]
+    [
+        Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0, Minus, Equal, KeyG,
+        KeyO, KeyL, KeyM,
+    ]
 };
 const _: () = assert!(EFFECTS.len() <= EFFECT_KEYS.len(), "every effect needs a key");
 
@@ -36,7 +39,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("W A S D, Q E", "Move; go down and up"),
     ("Arrows, drag", "Look"),
     ("Shift, wheel", "Move fast; change speed"),
-    ("1 to 9, 0, - =", "Switch the effects"),
+    ("1 to 9, 0 - = G O L", "Switch the effects"),
     ("M, T", "Minimap; next style"),
     ("C, B", "Next camera; the one before"),
     ("[ ], F", "Turn the hour; bring the fog back"),

@@ -18,6 +18,7 @@ pub struct Actor {
     pub copies: Vec<Instance>,
     /// Whether it or one of its ancestors ever moves.
     pub moves: bool,
+    pub is_land: bool,
     pub style: Option<Style>,
     /// Metres from the eye within which it and its children are there.
     pub range: Option<f64>,

@@ -49,6 +49,7 @@ pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result
                     look,
                     copies,
                     moves: false,
+                    is_land: object.as_land,
                     style: object.style,
                     range: object.range,
                     hull: object
@@ -69,6 +70,10 @@ pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result
         let mut lineage = std::iter::successors(Some(index), |&child| actors[child].parent);
         actors[index].moves =
             lineage.any(|ancestor| !actors[ancestor].motion.is_still() || actors[ancestor].hull.is_some());
+    }
+    if let Some(actor) = actors.iter().find(|actor| actor.is_land && (actor.moves || scene.terrain.is_none()))
+    {
+        bail!("object '{}' is `as_land`, so it must stand still in a scene with a [terrain]", actor.id);
     }
     Ok(actors)
 }

@@ -14,8 +14,9 @@ fn sum_of_means(list: &Value) -> f64 {
 
 #[test]
 fn every_effect_has_a_row_and_the_rows_add_up() {
-    let report = Folder::new()
-        .json(&format!("bench {SMALL} --on minimap --camera tour --time 12 --frames 5 --warmup 1 --budget 40"));
+    let report = Folder::new().json(&format!(
+        "bench {SMALL} --on minimap --camera tour --time 12 --frames 5 --warmup 1 --budget 40"
+    ));
     assert_eq!(report["format"], 1);
     assert_eq!(names(&report["effects"]), names(&Folder::new().json("effects")["effects"]));
     assert!(

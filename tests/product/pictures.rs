@@ -43,6 +43,8 @@ references! {
     objects with "sky",
     lights with "sky,terrain,objects",
     fog with "sky,terrain",
+    grass with "sky",
+    bloom with "sky,water",
 }
 
 #[test]
@@ -52,6 +54,37 @@ fn anti_aliasing_comes_closer_to_a_supersampled_picture() {
     let [smooth, jagged] = [",aa", ""]
         .map(|aa| worst_tile(&truth, &Folder::new().shot(&format!("{view}{aa} --set render.scale=1"))));
     assert!(smooth < 0.7 * jagged, "{smooth} with, {jagged} without");
+}
+
+#[test]
+fn occlusion_darkens_a_corner_and_leaves_open_floor_alone() {
+    let scene = "version = 1\n[sun]\nelevation = 2\n\
+        [[object]]\nid = 'floor'\nshape = { kind = 'box', size = [40, 0.01, 40] }\n\
+        [[object]]\nid = 'wall'\nposition = [0, 0, -0.5]\nshape = { kind = 'box', size = [40, 9, 1] }";
+    let view = "room.toml --eye 0,2,5 --target 0,0,0 --set render.scale=1 --only objects,aa";
+    let [with, without] =
+        [",occlusion", ""].map(|more| Folder::new().with("room.toml", scene).shot(&format!("{view}{more}")));
+    let darkening = |row| {
+        (0..160).map(|x| f64::from(without[(x, row)][1]) - f64::from(with[(x, row)][1])).sum::<f64>() / 160.0
+    };
+    assert!(darkening(45) > 10.0 && darkening(85).abs() < 1.5, "{} and {}", darkening(45), darkening(85));
+}
+
+/// The eye travels with a striped box, so without motion vectors every frame would be looked for in the wrong place.
+#[test]
+fn what_moves_stays_as_sharp_as_what_stands_still() {
+    let [moving, still] = [30.0, 1e-3].map(|speed| {
+        let scene = format!(
+            "version = 1\n[material.a]\nstripes = {{ colors = [[0, 0, 0], [1, 1, 1]], count = 9 }}\n\
+            [[object]]\nid = 'box'\nmaterial = 'a'\nshape = {{ kind = 'box', size = [2, 2, 2] }}\nsteer = false\n\
+            route = {{ points = [[0, 0, 0], [900, 0, 0]], speed = {speed} }}\n\
+            [[camera]]\nname = 'a'\nparent = 'box'\neye = [0.7, 0.9, 4]\ntarget = [0, 0, 0]"
+        );
+        let folder = Folder::new().with("box.toml", &scene);
+        folder.run(&format!("shot box.toml {SMALL} --only objects,aa --warmup 0 --frames 12 -o frames"));
+        image::open(folder.0.path().join("frames/00011.png")).unwrap().into_rgb8()
+    });
+    assert!(worst_tile(&moving, &still) < 5.0, "{}", worst_tile(&moving, &still));
 }
 
 #[test]

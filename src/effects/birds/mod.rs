@@ -61,7 +61,7 @@ impl Birds {
             push: BirdDrawPush { count, near_pixels: setup.settings.get(&DETAIL), ..BirdDrawPush::default() },
             mesh: Mesh::upload(gpu, "gull", &gull.vertices, &gull.indices)?,
             cull: setup.kernel(&birds::CULL_COMP, &culling)?,
-            surface: setup.surface("birds", &[&set], desc)?,
+            surface: setup.moving_surface("birds", &[&set], desc)?,
             caster: setup.caster("bird casters", &[&set], GraphicsDesc { fragment: None, ..desc })?,
             flight,
             draws,
@@ -95,7 +95,7 @@ impl Birds {
 
     fn draw(&self, frame: &mut Frame) {
         self.cull(frame, LIST_FAR_BIRDS);
-        let pass = frame.render("draw", &frame.shared.targets.surface_pass);
+        let pass = frame.render("draw", &frame.shared.targets.surfaces.moving);
         pass.uses(&self.set).mesh(&self.mesh).indirect(&self.draws).run(|cmd| {
             self.mesh.bind(cmd.bind(&self.surface, &[&self.set]));
             self.draw_list(cmd, LIST_NEAR_BIRDS);

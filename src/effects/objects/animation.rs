@@ -6,6 +6,7 @@ use ash::vk::BufferUsageFlags;
 use glam::Vec4;
 
 use super::catalogue::Catalogue;
+use super::culling::Culling;
 use crate::frame::{Frame, Kernel, Mesh, Setup};
 use crate::geometry::Vertex;
 use crate::geometry::shapes::Patches;
@@ -25,12 +26,14 @@ pub struct Carriers {
 
 impl Carriers {
     /// `None` if nothing moves.
-    pub fn new(setup: &Setup, catalogue: &Catalogue, instances: &Rc<Buffer>) -> Result<Option<Self>> {
+    pub fn new(setup: &Setup, catalogue: &Catalogue, culling: &Culling) -> Result<Option<Self>> {
         if catalogue.riders.is_empty() {
             return Ok(None);
         }
-        let (actors, push) =
-            (catalogue.carriers.clone(), ObjectCarryPush { count: catalogue.riders.len() as u32 });
+        let (actors, push) = (
+            catalogue.carriers.clone(),
+            ObjectCarryPush { count: catalogue.riders.len() as u32, motion_count: catalogue.moving },
+        );
         let riders = Buffer::upload(
             setup.gpu,
             "moving instances",
@@ -38,8 +41,10 @@ impl Carriers {
             BufferUsageFlags::STORAGE_BUFFER,
         )?;
         let buffer = Buffer::storage::<ObjectInstance>(setup.gpu, "moving objects", actors.len() as u32)?;
-        let carry =
-            setup.kernel(&objects::CARRY_COMP, &[instances.written(), riders.read(), buffer.read()])?;
+        let carry = setup.kernel(
+            &objects::CARRY_COMP,
+            &[culling.instances.written(), riders.read(), buffer.read(), culling.motions.written()],
+        )?;
         Ok(Some(Self { transforms: Vec::with_capacity(actors.len()), actors, buffer, push, carry }))
     }
 

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::catalogue::{Catalogue, Entry};
+use super::catalogue::{Catalogue, Entry, Kind};
 use super::materials::Materials;
 use super::pipelines::{Pipelines, Role};
 use crate::frame::Setup;
@@ -21,6 +21,7 @@ pub struct Call {
     /// Among one view's commands.
     pub command: u32,
     pub push: ObjectPush,
+    pub is_still: bool,
     pub always_glows: bool,
     pub center: (Option<usize>, DVec3),
 }
@@ -52,10 +53,10 @@ impl Calls {
                 command,
                 push: ObjectPush {
                     slot: entry.draw.slot,
-                    is_moving: entry.kind.moves.into(),
                     style: entry.kind.style,
                     ..push(material_of(entry))
                 },
+                is_still: entry.kind.is_still,
                 always_glows: material_of(entry).always_glows,
                 center: entry.center,
             })
@@ -71,7 +72,12 @@ impl Calls {
                 }
                 continue;
             }
-            calls.surfaces.push(call(entry, Role::Surface)?);
+            let role = match entry.1.kind {
+                Kind { is_land: true, .. } => Role::Land,
+                Kind { is_still: true, .. } => Role::Surface,
+                _ => Role::MovingSurface,
+            };
+            calls.surfaces.push(call(entry, role)?);
             if material.emissive != Vec3::ZERO {
                 calls.glows.push(call(entry, Role::Glow)?);
             }

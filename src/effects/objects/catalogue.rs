@@ -19,6 +19,8 @@ pub struct Catalogue {
     pub instances: Vec<ObjectInstance>,
     pub batches: Vec<ObjectBatch>,
     pub slot_count: u32,
+    /// How many of the first instances move.
+    pub moving: u32,
     /// The instances that move, and the actors that carry them.
     pub riders: Vec<ObjectRider>,
     pub carriers: Vec<usize>,
@@ -32,9 +34,11 @@ pub struct Catalogue {
 /// What the instances of a batch have in common.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Kind {
+    /// First, so that what moves is sorted first.
+    pub is_still: bool,
     pub look: usize,
     pub mesh: usize,
-    pub moves: bool,
+    pub is_land: bool,
     pub style: u32,
     /// Its triangles then wind the other way.
     pub is_mirrored: bool,
@@ -71,7 +75,14 @@ impl Catalogue {
             let place = if is_carried { DAffine3::IDENTITY } else { world.transform(actor, 0.0) };
             for (look, node) in world.pieces(actor) {
                 let is_mirrored = node.transform.matrix3.determinant() < 0.0;
-                let kind = Kind { look, mesh: node.mesh, moves: actor.moves, style, is_mirrored };
+                let kind = Kind {
+                    look,
+                    mesh: node.mesh,
+                    is_still: !actor.moves,
+                    is_land: actor.is_land,
+                    style,
+                    is_mirrored,
+                };
                 batches.entry(kind).or_default().push(Member { carrier, transform: place * node.transform });
             }
         }
@@ -94,6 +105,7 @@ impl Catalogue {
         let (levels, first_slot) = (&mesh.levels, self.slot_count);
         let slot_count = members.len().min(levels.len());
         self.slot_count += slot_count as u32;
+        self.moving += if kind.is_still { 0 } else { members.len() as u32 };
         self.batches.push(ObjectBatch {
             center: mesh.bounds.center().as_vec3(),
             first_instance: self.instances.len() as u32,

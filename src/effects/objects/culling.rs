@@ -7,7 +7,8 @@ use ash::vk::BufferUsageFlags as Usage;
 use super::catalogue::Catalogue;
 use crate::frame::{Frame, Kernel, Knob, Setup, cascades};
 use crate::gpu::{Access, Buffer, DescriptorSet, Result};
-use crate::shaders::{DrawCommand, ObjectCullPush, ObjectSlot, objects};
+use crate::shaders::common::{CEILING_VIEW, CEILING_WIDTH};
+use crate::shaders::{DrawCommand, ObjectCullPush, ObjectMotion, ObjectSlot, objects};
 
 pub static TOLERANCE: Knob = Knob::quality(
     "objects.error",
@@ -18,6 +19,7 @@ pub static TOLERANCE: Knob = Knob::quality(
 
 pub struct Culling {
     pub instances: Rc<Buffer>,
+    pub motions: Rc<Buffer>,
     /// The camera's, or those of each cascade in turn: whichever were culled last.
     pub commands: Rc<Buffer>,
     /// What the vertex shaders read.
@@ -43,6 +45,7 @@ impl Culling {
         let draws = Buffer::upload(gpu, "object draws", &draws, Usage::STORAGE_BUFFER)?;
         let ranges = Buffer::upload(gpu, "object index ranges", &catalogue.ranges, Usage::STORAGE_BUFFER)?;
 
+        let motions = Buffer::storage::<ObjectMotion>(gpu, "objects' motions", catalogue.moving)?;
         let slots = Buffer::storage::<ObjectSlot>(gpu, "object slots", catalogue.slot_count * lanes)?;
         let choices = Buffer::storage::<u32>(gpu, "objects' choices of slot", instance_count * lanes)?;
         let listed = Buffer::storage::<u32>(gpu, "visible objects", instance_count * lanes)?;
@@ -55,7 +58,8 @@ impl Culling {
             cull: kernel(&objects::CULL_COMP, &[])?,
             list: kernel(&objects::LIST_COMP, &[listed.written()])?,
             command: kernel(&objects::COMMAND_COMP, &[draws.read(), ranges.read(), commands.written()])?,
-            set: setup.set("objects", &[instances.read(), slots.read(), listed.read()])?,
+            set: setup.set("objects", &[instances.read(), slots.read(), listed.read(), motions.read()])?,
+            motions,
             slot_count: catalogue.slot_count,
             instances,
             commands,
@@ -75,10 +79,17 @@ impl Culling {
         self.record(frame, 0, frame.cascades.count, (self.seen, self.cast));
     }
 
+    pub fn for_ceiling(&self, frame: &mut Frame) {
+        self.record(frame, CEILING_VIEW, 1, (self.seen, self.cast));
+    }
+
     fn record(&self, frame: &mut Frame, first_view: u32, views: u32, (first_draw, draw_count): (u32, u32)) {
         let (instance_count, slot_count, tolerance) =
             (self.instance_count, self.slot_count, frame.settings.get(&TOLERANCE));
-        let map_pixel_metres = 2.0 * frame.view.map_reach().y / frame.shared.targets.map_pass.size.y as f32;
+        let map_pixel_metres = match first_view {
+            CEILING_VIEW => CEILING_WIDTH / frame.shared.maps.ceiling_pass.size.y as f32,
+            _ => 2.0 * frame.view.map_reach().y / frame.shared.targets.from_above.still.size.y as f32,
+        };
         let push = ObjectCullPush {
             instance_count,
             slot_count,

@@ -17,11 +17,12 @@ use self::calls::{Call, Calls};
 use self::catalogue::Catalogue;
 use self::culling::Culling;
 use self::materials::Materials;
+use crate::frame::targets::SurfacePasses;
 use crate::frame::{Effect, EffectInfo, Frame, Mesh, Setup, Stage};
 use crate::geometry::shapes::Shape;
-use crate::gpu::{Access, Commands, Pass, RenderTarget, Result};
+use crate::gpu::{Access, Commands, Pass, Result};
 use crate::shaders::ObjectPush;
-use crate::shaders::common::{CAMERA_VIEW, MAP_VIEW};
+use crate::shaders::common::{CAMERA_VIEW, CEILING_VIEW, MAP_VIEW};
 use crate::world::Mount;
 
 pub static INFO: EffectInfo = EffectInfo {
@@ -42,9 +43,6 @@ struct Objects {
     calls: Calls,
     carriers: Option<Carriers>,
     sheets: Vec<Sheet>,
-    /// The scene's clock at the last frame, and whether that differed from the one before.
-    time: f64,
-    has_time_passed: bool,
 }
 
 impl Objects {
@@ -63,19 +61,15 @@ impl Objects {
         let culling = Culling::new(setup, &catalogue)?;
         Ok(Self {
             calls: Calls::new(setup, &catalogue, &materials, &culling.set)?,
-            carriers: Carriers::new(setup, &catalogue, &culling.instances)?,
+            carriers: Carriers::new(setup, &catalogue, &culling)?,
             meshes,
             materials,
             culling,
             sheets,
-            time: 0.0,
-            has_time_passed: false,
         })
     }
 
     fn animate(&mut self, frame: &mut Frame) {
-        self.has_time_passed =
-            std::mem::replace(&mut self.time, frame.moment.time) != frame.moment.time && frame.age > 0;
         self.carriers.iter_mut().for_each(|carriers| carriers.record(frame));
         self.sheets.iter_mut().for_each(|sheet| sheet.record(frame));
     }
@@ -88,10 +82,22 @@ impl Objects {
         });
     }
 
-    fn draw(&self, frame: &mut Frame, view: u32, target: &RenderTarget) {
+    /// What moves would leave its mark where it no longer is.
+    fn cover(&self, frame: &mut Frame) {
+        self.culling.for_ceiling(frame);
+        let still = self.calls.casters.iter().filter(|call| call.is_still);
+        let pass = self.declare(frame.render("cover", &frame.shared.maps.ceiling_pass));
+        pass.run(|cmd| self.issue(cmd, still, CEILING_VIEW, 0.0));
+    }
+
+    fn draw(&self, frame: &mut Frame, view: u32, passes: &SurfacePasses) {
         self.culling.for_view(frame, view);
-        self.declare(frame.render("draw", target))
-            .run(|cmd| self.issue(cmd, &self.calls.surfaces, view, 0.0));
+        for (target, is_still) in [(&passes.moving, false), (&passes.still, true)] {
+            let mut calls = self.calls.surfaces.iter().filter(|call| call.is_still == is_still).peekable();
+            if calls.peek().is_some() {
+                self.declare(frame.render("draw", target)).run(|cmd| self.issue(cmd, calls, view, 0.0));
+            }
+        }
     }
 
     fn glow(&self, frame: &mut Frame) {
@@ -144,7 +150,6 @@ impl Objects {
                 view,
                 slot: lane * self.culling.slot_count + call.push.slot,
                 emissive: call.push.emissive * if call.always_glows { 1.0 } else { darkness },
-                is_moving: call.push.is_moving * u32::from(self.has_time_passed),
                 ..call.push
             })
             .draw_indexed_indirect(
@@ -161,8 +166,9 @@ impl Effect for Objects {
         match stage {
             Stage::Simulate => self.animate(frame),
             Stage::Shadow => self.cast(frame),
-            Stage::Surface => self.draw(frame, CAMERA_VIEW, &targets.surface_pass),
-            Stage::Map => self.draw(frame, MAP_VIEW, &targets.map_pass),
+            Stage::Surface => self.draw(frame, CAMERA_VIEW, &targets.surfaces),
+            Stage::Map => self.draw(frame, MAP_VIEW, &targets.from_above),
+            Stage::Ceiling => self.cover(frame),
             Stage::Glow => self.glow(frame),
             Stage::Transparent if !self.calls.glass.is_empty() => self.draw_glass(frame),
             _ => {}

@@ -26,6 +26,8 @@ const INPUT: VertexInput = VertexInput {
 pub enum Role {
     Caster,
     Surface,
+    MovingSurface,
+    Land,
     Glow,
     /// Glass is drawn twice, its far side first.
     FarGlass,
@@ -79,7 +81,7 @@ impl Variant {
             [&material.color_map, &material.normal_map, &material.roughness_map].map(Option::is_some);
         let uses = match role {
             Role::Caster => [color && is_masked, false, false, is_masked],
-            Role::Glow => [false; 4],
+            Role::Glow | Role::Land => [false; 4],
             _ => [color, normal, roughness, is_masked],
         };
         let [color, normal, roughness, is_masked] = uses.map(u32::from);
@@ -88,7 +90,7 @@ impl Variant {
         let cull = match role {
             Role::FarGlass => front,
             Role::NearGlass => back,
-            Role::Surface | Role::Glow if !material.is_two_sided => back,
+            Role::Surface | Role::MovingSurface | Role::Land | Role::Glow if !material.is_two_sided => back,
             // A roof that is one sheet must cast a shadow too.
             _ => CullModeFlags::NONE,
         };
@@ -122,6 +124,11 @@ impl Variant {
                 setup.caster("object casters", sets, bare)
             }
             Role::Surface => setup.surface("objects", sets, desc(&objects::SURFACE_FRAG)),
+            Role::Land => setup.surface("objects as land", sets, desc(&objects::LAND_FRAG)),
+            Role::MovingSurface => {
+                let desc = GraphicsDesc { vertex: &objects::MOVING_VERT, ..desc(&objects::MOVING_FRAG) };
+                setup.moving_surface("moving objects", sets, desc)
+            }
             Role::Glow => blended("glowing objects", &objects::GLOW_FRAG, CompareOp::EQUAL),
             Role::FarGlass | Role::NearGlass => blended("glass", &objects::GLASS_FRAG, CompareOp::GREATER),
         }

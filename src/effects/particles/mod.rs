@@ -1,4 +1,4 @@
-//! Chimney smoke: emitted, simulated, lit and sorted on the GPU.
+//! Smoke, sparks and snow: emitted, simulated, lit and sorted on the GPU.
 
 mod sort;
 
@@ -17,7 +17,7 @@ use crate::world::MAX_PARTICLES;
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "particles",
-    summary: "Chimney smoke, simulated and sorted on the GPU",
+    summary: "Smoke, sparks and snow, simulated and sorted on the GPU",
     color: [225, 125, 175],
     starts_on: true,
     knobs: &[&COUNT],
@@ -51,7 +51,14 @@ impl Particles {
         let ranges = share_out(count, setup.world.scene.emitters.iter().map(|emitter| emitter.count));
         let places: Vec<_> = ranges
             .iter()
-            .map(|range| Emitter { first: range.start, end: range.end, ..Emitter::default() })
+            .zip(&setup.world.scene.emitters)
+            .map(|(range, emitter)| Emitter {
+                first: range.start,
+                end: range.end,
+                kind: emitter.kind as u32,
+                radius: emitter.radius,
+                ..Emitter::default()
+            })
             .collect();
         let emitters = Buffer::storage::<Emitter>(gpu, "emitters", places.len() as u32)?;
         let state = Buffer::storage::<Particle>(gpu, "particles", count)?;
@@ -147,6 +154,20 @@ mod tests {
             order.sort_unstable();
             assert!(order.into_iter().eq(0..count), "a particle is lost or doubled");
         }
+    }
+
+    #[test]
+    fn snow_falls_around_the_eye_only_within_its_ball_and_sparks_show_only_after_dusk() {
+        let visible = |scene: &str, eye: DVec3| {
+            let mut rig = Rig::of(scene, &["particles"], &[]);
+            rig.draw(eye, eye + DVec3::X, 3.0);
+            sprites(&rig).iter().filter(|sprite| sprite.opacity > 0.0).count()
+        };
+        let snow = "[[emitter]]\nkind = 'snow'\nradius = 200";
+        assert!(visible(snow, EYE) > 50 && visible(snow, DVec3::Y * 300.0) == 0);
+        let sparks =
+            |hour| visible(&format!("[clock]\nhour = {hour}\n[[emitter]]\nkind = 'sparks'"), EYE / 4.0);
+        assert!(sparks(23) > 100 && sparks(12) == 0);
     }
 
     #[test]

@@ -90,7 +90,7 @@ impl Trees {
         let casters =
             GraphicsDesc { fragment: Some(&trees::CASTER_FRAG), constants: &[true.into()], ..impostors };
         Ok(Self {
-            meshes: setup.surface("tree meshes", &[&mesh_set], meshes)?,
+            meshes: setup.moving_surface("tree meshes", &[&mesh_set], meshes)?,
             near_impostors: setup.surface("near tree impostors", &[&impostor_set], impostors)?,
             far_impostors: setup.surface("far tree impostors", &[&impostor_set], far)?,
             casters: setup.caster("tree casters", &[&impostor_set], casters)?,
@@ -119,15 +119,17 @@ impl Trees {
 
     /// Near to far, so that the depth test spares most of the overdraw.
     fn draw(&self, frame: &mut Frame) {
-        let (target, draws) = (&frame.shared.targets.surface_pass, &self.lists.draws);
+        let (surfaces, draws) = (&frame.shared.targets.surfaces, &self.lists.draws);
         self.lists.cull_for_camera(frame, &self.planting);
-        frame.render("meshes", target).uses(&self.mesh_set).mesh(&self.mesh).indirect(draws).run(|cmd| {
-            self.mesh.bind(cmd.bind(&self.meshes, &[&self.mesh_set]));
-            for list in LIST_FINE_MESHES..LIST_NEAR_IMPOSTORS {
-                self.push_list(cmd, list).draw_indexed_indirect(&draws.buffer, list);
-            }
-        });
-        frame.render("impostors", target).uses(&self.impostor_set).indirect(draws).run(|cmd| {
+        frame.render("meshes", &surfaces.moving).uses(&self.mesh_set).mesh(&self.mesh).indirect(draws).run(
+            |cmd| {
+                self.mesh.bind(cmd.bind(&self.meshes, &[&self.mesh_set]));
+                for list in LIST_FINE_MESHES..LIST_NEAR_IMPOSTORS {
+                    self.push_list(cmd, list).draw_indexed_indirect(&draws.buffer, list);
+                }
+            },
+        );
+        frame.render("impostors", &surfaces.still).uses(&self.impostor_set).indirect(draws).run(|cmd| {
             for (pipeline, list) in
                 [(&self.near_impostors, LIST_NEAR_IMPOSTORS), (&self.far_impostors, LIST_FAR_IMPOSTORS)]
             {

@@ -2,12 +2,14 @@
 
 mod waves;
 
+use std::rc::Rc;
+
 use self::waves::Waves;
 use crate::frame::shared::HDR;
-use crate::frame::{Effect, EffectInfo, Frame, Knob, Patches, Setup, Stage};
-use crate::gpu::Access::{Color, DepthWrite};
+use crate::frame::{Effect, EffectInfo, Frame, Kernel, Knob, Patches, Setup, Stage};
+use crate::gpu::Access::{self, Color, DepthWrite};
 use crate::gpu::{
-    Blend, Depth, DescriptorSet, GraphicsDesc, Image, ImageDesc, Load, Pipeline, RenderTarget, Result,
+    Blend, Buffer, Depth, DescriptorSet, GraphicsDesc, Image, ImageDesc, Load, Pipeline, RenderTarget, Result,
 };
 use crate::shaders::common::CAMERA_VIEW;
 use crate::shaders::{MirrorPush, water};
@@ -31,9 +33,9 @@ static DETAIL: Knob = Knob::quality(
 .whole();
 static MIRROR_SCALE: Knob = Knob::quality(
     "water.mirror",
-    "The size of the mirrored land, as a share of the scene's",
+    "The size of what is mirrored and refracted, as a share of the scene's",
     0.1..=1.0,
-    [0.25, 0.3, 0.4, 0.5, 0.5],
+    [0.25, 0.3, 0.5, 0.7, 0.5],
 );
 static MIRROR_STEPS: Knob =
     Knob::quality("water.steps", "Steps along a mirrored ray", 4.0..=128.0, [10.0, 14.0, 20.0, 32.0, 64.0])
@@ -48,6 +50,10 @@ struct Water {
 }
 
 struct Sized {
+    /// For each texel of the mirror, the pixel that it shows.
+    sources: Rc<Buffer>,
+    project: Kernel,
+    mirror_set: DescriptorSet,
     mirror_pass: RenderTarget,
     surface_pass: RenderTarget,
     set: DescriptorSet,
@@ -66,7 +72,7 @@ impl Water {
             ..GraphicsDesc::new(&water::DRAW_VERT, Some(&water::DRAW_FRAG))
         };
         Ok(Self {
-            mirror: setup.graphics("water mirror", &sized.mirror_pass, &[], mirror)?,
+            mirror: setup.graphics("water mirror", &sized.mirror_pass, &[&sized.mirror_set], mirror)?,
             surface: setup.graphics("water", &sized.surface_pass, &[&sized.set], surface)?,
             waves,
             patches,
@@ -76,13 +82,17 @@ impl Water {
 
     fn draw(&mut self, frame: &mut Frame) {
         let (maps, targets, set) = (&frame.shared.maps, &frame.shared.targets, &self.sized.set);
-        let push = MirrorPush { has_terrain: frame.settings.is_on("terrain").into() };
+        let Sized { sources, project, mirror_set, mirror_pass, .. } = &self.sized;
+        let push = MirrorPush { size: mirror_pass.size, has_terrain: frame.settings.is_on("terrain").into() };
+        frame.transfer("mirror").buffer(sources, Access::TransferWrite).run(|cmd| cmd.fill(sources, 0));
+        frame.compute("mirror").sample([&targets.depth]).dispatch(project, &push, push.size.extend(1));
         frame
-            .render("mirror", &self.sized.mirror_pass)
+            .render("mirror", mirror_pass)
+            .uses(mirror_set)
             .sample([&targets.depth, targets.color(), &maps.aerial_perspective])
             .sample(maps.ground())
             .sample(maps.shadows())
-            .run(|cmd| cmd.bind(&self.mirror, &[]).push(&push).draw_fullscreen());
+            .run(|cmd| cmd.bind(&self.mirror, &[mirror_set]).push(&push).draw_fullscreen());
 
         self.patches.select_for_camera(frame);
         self.patches
@@ -100,6 +110,8 @@ impl Sized {
         let (gpu, targets) = (setup.gpu, &setup.shared.targets);
         let size = targets.scaled_size(setup.settings.get(&MIRROR_SCALE));
         let mirror = Image::new(gpu, "water mirror", ImageDesc::flat(HDR, size).attachment())?;
+        let bed = Image::new(gpu, "seabed", ImageDesc::flat(HDR, size).attachment())?;
+        let sources = Buffer::storage::<u32>(gpu, "mirrored pixels", size.element_product())?;
         let surface = [(targets.color(), Color, Load::Keep), (&targets.depth, DepthWrite, Load::Keep)];
         let bindings = [
             patches.selected.read(),
@@ -107,9 +119,17 @@ impl Sized {
             waves.displacements.sampled(),
             waves.slopes.sampled(),
             mirror.sampled(),
+            bed.sampled(),
         ];
         Ok(Self {
-            mirror_pass: RenderTarget::new(gpu, "water mirror", &[(&mirror, Color, Load::Discard)])?,
+            mirror_pass: RenderTarget::new(
+                gpu,
+                "water mirror",
+                &[(&mirror, Color, Load::Discard), (&bed, Color, Load::Discard)],
+            )?,
+            project: setup.kernel(&water::PROJECT_COMP, &[sources.written()])?,
+            mirror_set: setup.set("water mirror", &[sources.read()])?,
+            sources,
             surface_pass: RenderTarget::new(gpu, "water", &surface)?,
             set: setup.set("water", &bindings)?,
         })

@@ -37,6 +37,7 @@ pub struct Scene {
     pub forest: Option<Forest>,
     #[serde(rename = "clearing")]
     pub clearings: Vec<Clearing>,
+    pub grass: Option<Grass>,
     pub water: Option<Water>,
     pub clouds: Option<Clouds>,
     #[serde(rename = "cloud")]
@@ -172,6 +173,8 @@ table!(Fog {
     patchiness: f32 = 0.6,
     /// It gathers in the hour before the first, and clears in the hour before the second.
     hours: Option<[f64; 2]> = None,
+    /// How far one sees through a thin, high layer that is there at all hours, and shows shafts of light.
+    mist: Option<f32> = None,
 });
 
 table!(Light {
@@ -207,7 +210,20 @@ table!(Flock {
     wingspan: f32 = 1.3,
 });
 
+table!(Grass { density: f32 = 1.0, height: f32 = 0.3, flowers: f32 = 1.0 });
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Emission {
+    Smoke,
+    Sparks,
+    Snow,
+}
+
 table!(Emitter {
+    kind: Emission = Emission::Smoke,
+    /// Of the ball in which sparks are born, or in which it snows.
+    radius: f32 = 1.0,
     /// The object in whose model's coordinates `position` is given.
     parent: Option<String> = None,
     position: DVec3 = DVec3::ZERO,

@@ -23,6 +23,8 @@ table!(Object {
 
     /// An earlier object, whose model or shape it has too.
     like: Option<String> = None,
+    /// Whether it is covered as the terrain is, in place of its materials.
+    as_land: bool = false,
     style: Option<Style> = None,
     /// Metres from the eye within which it and its children are there.
     range: Option<f64> = None,

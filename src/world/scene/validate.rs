@@ -65,6 +65,7 @@ impl Scene {
         }
         let Some(fog) = &self.fog else { return Ok(()) };
         within("fog.visibility", fog.visibility, 5.0..=1e6)?;
+        fog.mist.map_or(Ok(()), |mist| within("fog.mist", mist, 100.0..=1e7))?;
         within("fog.base", fog.base, -1000.0..=10_000.0)?;
         within("fog.height", fog.height, 1.0..=10_000.0)?;
         within("fog.patchiness", fog.patchiness, 0.0..=1.0)?;
@@ -76,6 +77,12 @@ impl Scene {
             within("terrain.peaks", terrain.peaks, 0.0..=4000.0)?;
             within("terrain.snow_line", terrain.snow_line, -1000.0..=10_000.0)?;
             within("terrain.fjord", terrain.fjord.unwrap_or_default(), -360.0..=360.0)?;
+        }
+        if let Some(grass) = &self.grass {
+            ensure!(self.terrain.is_some(), "[grass] needs a [terrain] to grow on");
+            within("grass.density", grass.density, 0.0..=2.0)?;
+            within("grass.height", grass.height, 0.02..=2.0)?;
+            within("grass.flowers", grass.flowers, 0.0..=10.0)?;
         }
         let Some(forest) = &self.forest else { return Ok(()) };
         ensure!(self.terrain.is_some(), "a [forest] needs a [terrain] to grow on");
@@ -105,6 +112,7 @@ impl Scene {
 
         at_most("emitters", self.emitters.len(), shaders::particles::MAX_EMITTERS)?;
         self.emitters.iter().try_for_each(|emitter| point("emitter.position", emitter.position))?;
+        self.emitters.iter().try_for_each(|emitter| within("emitter.radius", emitter.radius, 0.01..=1e6))?;
         let particles: f64 = self.emitters.iter().map(|emitter| f64::from(emitter.count)).sum();
         within("the sum of emitter.count", particles, 0.0..=MAX_PARTICLES.into())
     }

@@ -1,0 +1,8 @@
+#version 450
+
+#include "bloom/level.glsl"
+
+layout(location = 0) in vec2 uv;
+layout(location = 0) out vec4 color;
+
+void main() { color = vec4(blurred(uv), 1.0); }

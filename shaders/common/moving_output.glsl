@@ -1,0 +1,15 @@
+// The outputs of a fragment shader that draws something that moves into the G-buffer.
+#include "common/gbuffer.glsl"
+
+layout(location = 0) out vec4 out_albedo;
+layout(location = 1) out vec4 out_normal;
+layout(location = 2) out vec4 out_motion;
+
+// `moved` is in metres since the last frame. Unlike a way across the screen, that can be interpolated
+// over a triangle that reaches behind the eye.
+void write_surface(Surface surface, vec3 moved, uint style) {
+    pack_surface(surface, true, style, out_albedo, out_normal);
+    out_motion = vec4(clamp(moved, -1e4, 1e4), 0.0);
+}
+
+void write_surface(Surface surface, vec3 moved) { write_surface(surface, moved, STYLE_AS_ALL); }

@@ -1,0 +1,12 @@
+// What the two steps of mirroring share.
+#include "common/frame.glsl"
+
+layout(push_constant) uniform MirrorPush {
+    uvec2 size;
+    uint has_terrain;
+} mirror;
+
+vec3 seen_at(uvec2 pixel) {
+    ivec2 inside = min(ivec2(pixel), ivec2(frame.render_size) - 1);
+    return position_at((vec2(inside) + 0.5) / frame.render_size, texelFetch(scene_depth, inside, 0).r);
+}
