@@ -177,8 +177,14 @@ mod tests {
         let stepped = sprites(&rig);
         rig.renderer.cut();
         rig.draw(EYE, DVec3::ZERO, 606.0);
-        let gaps = stepped.iter().zip(sprites(&rig)).map(|(a, b)| a.position.distance(b.position) / b.radius);
-        let mean_gap = gaps.sum::<f32>() / stepped.len() as f32;
-        assert!(mean_gap < 0.5, "{mean_gap} radii apart");
+        // A puff that is too faint to draw has no radius.
+        let drawn = stepped.iter().zip(sprites(&rig)).filter(|(_, sought)| sought.radius > 0.0);
+        let gaps: Vec<_> = drawn.map(|(a, b)| a.position.distance(b.position) / b.radius).collect();
+        let mean_gap = gaps.iter().sum::<f32>() / gaps.len() as f32;
+        assert!(
+            gaps.len() > stepped.len() / 2 && mean_gap < 0.5,
+            "{} puffs, {mean_gap} radii apart",
+            gaps.len()
+        );
     }
 }
