@@ -14,6 +14,7 @@ pub struct Adapter {
     pub kind: vk::PhysicalDeviceType,
     pub api_version: u32,
     pub limits: vk::PhysicalDeviceLimits,
+    pub(super) pipeline_cache_uuid: [u8; vk::UUID_SIZE],
     /// The families that do both graphics and compute, with their timers' valid bits.
     pub(super) queue_families: Vec<(u32, u32)>,
     extensions: Vec<vk::ExtensionProperties>,
@@ -86,6 +87,7 @@ impl Adapter {
             kind: properties.device_type,
             api_version: properties.api_version,
             limits: properties.limits,
+            pipeline_cache_uuid: properties.pipeline_cache_uuid,
             queue_families,
             extensions,
         };
@@ -119,6 +121,7 @@ mod tests {
             kind,
             api_version,
             limits: vk::PhysicalDeviceLimits::default(),
+            pipeline_cache_uuid: [0; vk::UUID_SIZE],
             queue_families: vec![(0, 64)],
             extensions: Vec::new(),
         }

@@ -9,6 +9,7 @@ use ash::{ext, khr, vk};
 use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 use gpu_allocator::{AllocationSizes, AllocatorDebugSettings};
 
+use super::pipeline_cache::PipelineCache;
 use super::{Adapter, GpuError, Instance, Result, Surface};
 
 /// Small blocks keep the memory taken close to the memory used.
@@ -31,9 +32,10 @@ pub struct Gpu {
     retired: RefCell<VecDeque<(u64, Destructor)>>,
 }
 
-/// Fields drop in order, and Vulkan needs this order: memory, device, instance.
+/// Fields drop in order, and Vulkan needs this order: memory and cache, device, instance.
 pub(super) struct DeviceHandle {
     pub allocator: RefCell<Allocator>,
+    pub pipeline_cache: PipelineCache,
     raw: RawDevice,
     pub instance: Rc<Instance>,
 }
@@ -62,6 +64,7 @@ impl Gpu {
             buffer_device_address: false,
             allocation_sizes: AllocationSizes::new(DEVICE_BLOCK_BYTES, HOST_BLOCK_BYTES),
         })?;
+        let pipeline_cache = PipelineCache::open(&raw.0, adapter)?;
         Ok(Rc::new(Self {
             adapter: adapter.clone(),
             // SAFETY: the device was created with one queue of this family.
@@ -72,7 +75,12 @@ impl Gpu {
             debug_utils: instance
                 .has_debug_utils
                 .then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
-            device: DeviceHandle { allocator: RefCell::new(allocator), raw, instance: instance.clone() },
+            device: DeviceHandle {
+                allocator: RefCell::new(allocator),
+                pipeline_cache,
+                raw,
+                instance: instance.clone(),
+            },
             submits: Cell::new(0),
             retired: RefCell::default(),
         }))

@@ -16,6 +16,7 @@ mod instance;
 mod owned;
 mod pass;
 mod pipeline;
+mod pipeline_cache;
 mod queue;
 mod render_target;
 mod renderdoc;

@@ -101,7 +101,7 @@ impl Pipeline {
             .layout(layout.handle.raw);
         // SAFETY: everything that `info` points to outlives the call.
         let created =
-            unsafe { gpu.device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+            unsafe { gpu.device.create_compute_pipelines(gpu.device.pipeline_cache.raw, &[info], None) };
         let handle = Owned::new(gpu, name, created.map_err(|(_, result)| result)?[0]);
         Ok(Self { handle, layout, bind_point: vk::PipelineBindPoint::COMPUTE, workgroup: shader.workgroup })
     }
@@ -168,7 +168,7 @@ impl Pipeline {
             .render_pass(target.render_pass.raw);
         // SAFETY: everything that `info` points to outlives the call.
         let created =
-            unsafe { gpu.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+            unsafe { gpu.device.create_graphics_pipelines(gpu.device.pipeline_cache.raw, &[info], None) };
         let handle = Owned::new(gpu, name, created.map_err(|(_, result)| result)?[0]);
         Ok(Self { handle, layout, bind_point: vk::PipelineBindPoint::GRAPHICS, workgroup: [1; 3] })
     }
