@@ -14,6 +14,11 @@ void main() {
     if (index >= cull.draw_count) return;
     ObjectDraw draw = draws[cull.first_draw + index];
     ObjectSlot slot = slots[lane * cull.slot_count + draw.slot];
-    uvec2 range = ranges[draw.first_range + slot.level];
-    commands[lane * cull.draw_count + index] = DrawCommand(range.y, slot.count, range.x, draw.vertex_offset, 0u);
+    // Cards are one long draw: instances of two triangles would leave most of a GPU idle.
+    DrawCommand command = DrawCommand(6u * slot.count, 1u, 0u, 0, 0u);
+    if (draw.first_range != NO_RANGES) {
+        uvec2 range = ranges[draw.first_range + slot.level];
+        command = DrawCommand(range.y, slot.count, range.x, draw.vertex_offset, 0u);
+    }
+    commands[lane * cull.draw_count + index] = command;
 }

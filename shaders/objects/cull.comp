@@ -30,6 +30,11 @@ uint choose(uint index, uint lane) {
         if (i < batch.level_count && batch.errors[i] * scale < allowed) level = i;
     }
     uint nth = batch.has_own_slots == 1u ? index - batch.first_instance : level;
+    // By the distance from the eye in every view, so that a card is shaded by a card, and a mesh by a mesh.
+    float smallness = length(center) * frame.pixel_angle * cull.card_pixels / max(batch.card_metres * scale, 1e-9);
+    bool is_from_below = dot(center, vec3(turn[0].y, turn[1].y, turn[2].y)) > 0.25 * length(center) * scale;
+    if (batch.card_metres > 0.0 && smallness > 1.0 && view <= CAMERA_VIEW && !is_from_below)
+        nth = batch.level_count + (view == CAMERA_VIEW ? min(uint(2.5 * log2(smallness)), CARD_BANDS - 1u) : 0u);
     uint slot = lane * cull.slot_count + batch.first_slot + nth, place = atomicAdd(slots[slot].count, 1u);
     if (place == 0u) slots[slot].level = level;
     return nth << PLACE_BITS | place;

@@ -2,6 +2,9 @@
 #include "common/draw_command.glsl"
 #include "objects/instance.glsl"
 
+// In place of a first range, for a draw of cards.
+const uint NO_RANGES = 4294967295u;
+
 // A draw of a slot: for each level of detail in turn, a first index and a count follow from `first_range`.
 struct ObjectDraw {
     uint slot;
@@ -24,6 +27,7 @@ layout(push_constant) uniform ObjectCullPush {
     uint first_draw;
     uint draw_count;
     float map_pixel_metres;
+    float card_pixels;
 } cull;
 
 const uint UNSEEN = 0xffffffffu;

@@ -6,6 +6,8 @@
 #include "common/frame.glsl"
 
 const uint MAX_OBJECT_LEVELS = 8u;
+// A batch with cards has this many more slots. They are bands of distance, so that the near are drawn first.
+const uint CARD_BANDS = 8u;
 
 struct ObjectInstance {
     // The rows of its transform; the last column is what remains of its position after `whole`.
@@ -27,7 +29,9 @@ struct ObjectBatch {
     uint first_slot;
     uint level_count;
     uint has_own_slots;
-    uvec2 unused;
+    // The larger side of its card, or 0 if it has none.
+    float card_metres;
+    uint unused;
     // How far each level may stray from the full mesh.
     float errors[MAX_OBJECT_LEVELS];
 };

@@ -119,8 +119,21 @@ impl<'a> Commands<'a> {
     }
 
     pub fn draw_indexed(&mut self, indices: std::ops::Range<u32>) {
+        self.draw_instances(indices, 0, 1);
+    }
+
+    pub fn draw_instances(&mut self, indices: std::ops::Range<u32>, first_vertex: u32, instances: u32) {
         // SAFETY: the module's promise.
-        unsafe { self.device.cmd_draw_indexed(self.raw, indices.len() as u32, 1, indices.start, 0, 0) };
+        unsafe {
+            self.device.cmd_draw_indexed(
+                self.raw,
+                indices.len() as u32,
+                instances,
+                indices.start,
+                first_vertex as i32,
+                0,
+            )
+        };
     }
 
     /// Draws the `index`th command in `buffer`. One at a time needs no `multiDrawIndirect`.

@@ -37,33 +37,44 @@ pub struct Calls {
 }
 
 impl Calls {
+    /// `cards` are as they were baked. Their indices follow the assets' meshes.
     pub fn new(
         setup: &Setup,
         catalogue: &Catalogue,
         materials: &Materials,
+        cards: &[(usize, ObjectPush)],
         set: &DescriptorSet,
     ) -> Result<Self> {
         let (mut calls, mut pipelines) = (Self::default(), Pipelines::default());
         let material_of = |entry: &Entry| &setup.world.looks[entry.kind.look].materials[entry.material];
         let mut call = |(command, entry): (u32, &Entry), role| -> Result<Call> {
+            let (asset, (maps, push)) = match entry.card {
+                Some(card) => (setup.world.assets.len(), cards[card]),
+                None => (
+                    setup.world.looks[entry.kind.look].asset,
+                    (materials.set_of(entry.kind.look, entry.material), push_of(material_of(entry))),
+                ),
+            };
             Ok(Call {
                 pipeline: pipelines.index_for(setup, &[set, &materials.sets[0]], entry, role)?,
-                asset: setup.world.looks[entry.kind.look].asset,
-                set: materials.set_of(entry.kind.look, entry.material),
+                asset,
+                set: maps,
                 command,
-                push: ObjectPush {
-                    slot: entry.draw.slot,
-                    style: entry.kind.style,
-                    ..push(material_of(entry))
-                },
+                push: ObjectPush { slot: entry.draw.slot, style: entry.kind.style, ..push },
                 is_still: entry.kind.is_still,
                 always_glows: material_of(entry).always_glows,
                 center: entry.center,
             })
         };
-        calls.casters =
-            (0..).zip(&catalogue.cast).map(|entry| call(entry, Role::Caster)).collect::<Result<_>>()?;
+        calls.casters = (0..)
+            .zip(&catalogue.cast)
+            .map(|entry| call(entry, if entry.1.card.is_some() { Role::CardCaster } else { Role::Caster }))
+            .collect::<Result<_>>()?;
         for entry in (0..).zip(&catalogue.seen) {
+            if entry.1.card.is_some() {
+                calls.surfaces.push(call(entry, Role::Card)?);
+                continue;
+            }
             let material = material_of(entry.1);
             if material.alpha == Alpha::Blend {
                 let sides = [Role::FarGlass, Role::NearGlass];
@@ -85,11 +96,16 @@ impl Calls {
         for calls in [&mut calls.casters, &mut calls.surfaces, &mut calls.glows] {
             calls.sort_by_key(|call| (call.pipeline, call.asset));
         }
+        // A crowd stands on something, of which it hides much. Its meshes are nearer than its cards.
+        let is_crowd = |call: &Call| {
+            catalogue.cards.iter().any(|card| card.kind == catalogue.seen[call.command as usize].kind)
+        };
+        calls.surfaces.sort_by_key(|call| (!is_crowd(call), call.asset == setup.world.assets.len()));
         Ok(Self { pipelines, ..calls })
     }
 }
 
-fn push(material: &Material) -> ObjectPush {
+pub fn push_of(material: &Material) -> ObjectPush {
     ObjectPush {
         color: material.color,
         emissive: material.emissive * BRIGHTEST_GLOW,

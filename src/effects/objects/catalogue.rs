@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat4, DVec3, UVec2, Vec4};
 
+use super::cards::{self, Card, MOST_CARDS};
 use crate::frame::{Settings, split_position};
 use crate::geometry::{Alpha, MAX_LEVELS, Material, Mesh};
 use crate::shaders::common::STYLE_AS_ALL;
-use crate::shaders::objects::MAX_OBJECT_LEVELS;
+use crate::shaders::objects::{CARD_BANDS, MAX_OBJECT_LEVELS, NO_RANGES};
 use crate::shaders::{ObjectBatch, ObjectDraw, ObjectInstance, ObjectRider};
 use crate::world::World;
 
@@ -29,6 +30,7 @@ pub struct Catalogue {
     pub cast: Vec<Entry>,
     /// A first index and a count.
     pub ranges: Vec<UVec2>,
+    pub cards: Vec<Card>,
 }
 
 /// What the instances of a batch have in common.
@@ -49,6 +51,8 @@ pub struct Kind {
 pub struct Entry {
     pub draw: ObjectDraw,
     pub kind: Kind,
+    /// Among the catalogue's, if it draws cards.
+    pub card: Option<usize>,
     /// Among its look's.
     pub material: usize,
     /// The middle of its first instance, within its carrier if it has one.
@@ -87,8 +91,21 @@ impl Catalogue {
             }
         }
         let offsets: Vec<_> = world.assets.iter().map(|asset| offsets_of(&asset.model.meshes)).collect();
-        for (kind, members) in batches {
-            catalogue.add_batch(world, kind, &members, offsets[world.looks[kind.look].asset][kind.mesh]);
+        let mut crowds: Vec<_> =
+            batches.iter().filter(|(kind, members)| cards::suits(world, **kind, members.len())).collect();
+        crowds.sort_by_key(|(_, members)| std::cmp::Reverse(members.len()));
+        crowds.truncate(if settings.get(&cards::PIXELS) > 0.0 { MOST_CARDS } else { 0 });
+        for (&kind, members) in &batches {
+            let offsets = offsets[world.looks[kind.look].asset][kind.mesh];
+            catalogue.add_batch(world, kind, members, offsets);
+            if crowds.iter().any(|(crowded, _)| **crowded == kind) {
+                catalogue.add_cards(Card {
+                    kind,
+                    instances: members.len() as u32,
+                    first_vertex: offsets.0,
+                    first_index: offsets.1,
+                });
+            }
         }
         catalogue
     }
@@ -113,7 +130,8 @@ impl Catalogue {
             first_slot,
             level_count: levels.len() as u32,
             has_own_slots: (members.len() <= levels.len()).into(),
-            unused: UVec2::ZERO,
+            card_metres: 0.0,
+            unused: 0,
             errors: std::array::from_fn(|level| levels.get(level).map_or(0.0, |level| level.error)),
         });
         for &Member { carrier, transform } in members {
@@ -140,6 +158,7 @@ impl Catalogue {
             let entry = |(slot, member): (u32, &Member)| Entry {
                 draw: ObjectDraw { slot, first_range, vertex_offset: first_vertex as i32 },
                 kind,
+                card: None,
                 material: levels[0].parts[first].material,
                 center: (
                     member.carrier.map(|carrier| self.carriers[carrier as usize]),
@@ -154,6 +173,25 @@ impl Catalogue {
         let is_opaque = |material: &Material| material.alpha == Alpha::Opaque;
         let casters = parts.chunk_by(|&a, &b| is_opaque(material(a)) && is_opaque(material(b)));
         self.cast.extend(casters.filter(|parts| material(parts[0]).alpha != Alpha::Blend).flat_map(entries));
+    }
+
+    /// To the latest batch. Shadows need no order, and so use its first band alone.
+    fn add_cards(&mut self, card: Card) {
+        let entry = |slot| Entry {
+            draw: ObjectDraw { slot, first_range: NO_RANGES, vertex_offset: 0 },
+            kind: card.kind,
+            card: Some(self.cards.len()),
+            material: 0,
+            center: (None, DVec3::ZERO),
+        };
+        self.seen.extend((self.slot_count..self.slot_count + CARD_BANDS).map(entry));
+        self.cast.push(entry(self.slot_count));
+        self.slot_count += CARD_BANDS;
+        self.cards.push(card);
+        self.batches
+            .last_mut()
+            .into_iter()
+            .for_each(|batch| batch.card_metres = 2.0 * batch.extent.max_element());
     }
 }
 

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags as Usage;
 
+use super::cards;
 use super::catalogue::Catalogue;
 use crate::frame::{Frame, Kernel, Knob, Setup, cascades};
 use crate::gpu::{Access, Buffer, DescriptorSet, Result};
@@ -98,6 +99,7 @@ impl Culling {
             first_draw,
             draw_count,
             map_pixel_metres,
+            card_pixels: frame.settings.get(&cards::PIXELS),
         };
         frame.transfer("cull").buffer(&self.slots, Access::TransferWrite).run(|cmd| cmd.fill(&self.slots, 0));
         for (kernel, count) in

@@ -67,6 +67,13 @@ impl Materials {
         })
     }
 
+    /// Gives the set's index.
+    pub fn add(&mut self, set: DescriptorSet, images: [Rc<Image>; 2]) -> usize {
+        self.images.extend(images);
+        self.sets.push(set);
+        self.sets.len() - 1
+    }
+
     pub fn set_of(&self, look: usize, material: usize) -> usize {
         self.set_of[look][material]
     }

@@ -2,9 +2,11 @@
 
 mod animation;
 mod calls;
+mod cards;
 mod catalogue;
 mod culling;
 mod materials;
+mod outline;
 mod pipelines;
 #[cfg(test)]
 mod tests;
@@ -30,13 +32,13 @@ pub static INFO: EffectInfo = EffectInfo {
     summary: "Models and shapes, with levels of detail",
     color: [225, 100, 70],
     starts_on: true,
-    knobs: &[&culling::TOLERANCE, &materials::ANISOTROPY],
+    knobs: &[&culling::TOLERANCE, &cards::PIXELS, &materials::ANISOTROPY],
     applies: |world| world.object_bounds.is_some(),
     build: |setup| Ok(Box::new(Objects::new(setup)?)),
 };
 
 struct Objects {
-    /// One for each asset.
+    /// One for each asset, and then that of the cards.
     meshes: Vec<Mesh>,
     materials: Materials,
     culling: Culling,
@@ -57,10 +59,14 @@ impl Objects {
             sheets.extend(patches.map(|patches| Sheet::new(setup, patches, asset, &mesh)).transpose()?);
             meshes.push(mesh);
         }
-        let (catalogue, materials) = (Catalogue::of(setup.world, setup.settings), Materials::new(setup)?);
+        let (catalogue, mut materials) = (Catalogue::of(setup.world, setup.settings), Materials::new(setup)?);
         let culling = Culling::new(setup, &catalogue)?;
+        let baked =
+            catalogue.cards.iter().map(|card| card.bake(setup, &meshes, &mut materials, &culling.set));
+        let baked = baked.collect::<Result<Vec<_>>>()?;
+        meshes.push(cards::quads(setup, &catalogue.cards)?);
         Ok(Self {
-            calls: Calls::new(setup, &catalogue, &materials, &culling.set)?,
+            calls: Calls::new(setup, &catalogue, &materials, &baked, &culling.set)?,
             carriers: Carriers::new(setup, &catalogue, &culling)?,
             meshes,
             materials,

@@ -12,7 +12,7 @@ use crate::gpu::{Blend, Depth, DescriptorSet, GraphicsDesc, Pipeline, Result, Ve
 use crate::shaders::objects::{self, FACING_FIXED, FACING_UPRIGHT, FACING_VIEWER};
 use crate::world::World;
 
-const INPUT: VertexInput = VertexInput {
+pub const INPUT: VertexInput = VertexInput {
     stride: size_of::<Vertex>(),
     attributes: &[
         (Format::R32G32B32_SFLOAT, offset_of!(Vertex, position)),
@@ -28,6 +28,8 @@ pub enum Role {
     Surface,
     MovingSurface,
     Land,
+    Card,
+    CardCaster,
     Glow,
     /// Glass is drawn twice, its far side first.
     FarGlass,
@@ -81,7 +83,7 @@ impl Variant {
             [&material.color_map, &material.normal_map, &material.roughness_map].map(Option::is_some);
         let uses = match role {
             Role::Caster => [color && is_masked, false, false, is_masked],
-            Role::Glow | Role::Land => [false; 4],
+            Role::Glow | Role::Land | Role::Card | Role::CardCaster => [false; 4],
             _ => [color, normal, roughness, is_masked],
         };
         let [color, normal, roughness, is_masked] = uses.map(u32::from);
@@ -124,6 +126,16 @@ impl Variant {
                 setup.caster("object casters", sets, bare)
             }
             Role::Surface => setup.surface("objects", sets, desc(&objects::SURFACE_FRAG)),
+            Role::Card => setup.surface(
+                "object cards",
+                sets,
+                GraphicsDesc::new(&objects::CARD_VERT, Some(&objects::CARD_FRAG)),
+            ),
+            Role::CardCaster => setup.caster(
+                "object card casters",
+                sets,
+                GraphicsDesc::new(&objects::CARD_VERT, Some(&objects::CARD_CASTER_FRAG)),
+            ),
             Role::Land => setup.surface("objects as land", sets, desc(&objects::LAND_FRAG)),
             Role::MovingSurface => {
                 let desc = GraphicsDesc { vertex: &objects::MOVING_VERT, ..desc(&objects::MOVING_FRAG) };

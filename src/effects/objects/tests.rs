@@ -16,7 +16,7 @@ fn commands(rig: &Rig) -> Vec<DrawCommand> {
 fn the_gpu_keeps_the_instances_that_the_cpu_finds_in_view_and_coarsens_the_far_ones() {
     let scene =
         format!("[[object]]\nid = 'balls'\n{BALL}\ngrid = {{ count = [40, 1, 40], spacing = [7, 0, 7] }}");
-    let mut rig = Rig::of(&scene, &["objects"], &[("objects.error", 0.3)]);
+    let mut rig = Rig::of(&scene, &["objects"], &[("objects.error", 0.3), ("objects.cards", 0.0)]);
     let eye = DVec3::new(1.0, 3.0, 2.0);
     rig.draw(eye, DVec3::new(50.0, 0.0, 21.0), 0.0);
 
