@@ -27,9 +27,9 @@ fn main() {
 /// `shaders/water/draw.vert` becomes `water::DRAW_VERT`; constants join their folder's module.
 fn generate() -> Result<()> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
-    let compiler = compile::Compiler::new()?;
+    let compiler = compile::Compiler::new(Path::new("."))?;
     let mut structs = reflect::Structs::default();
-    let mut code = String::new();
+    let (mut code, mut all) = (String::new(), Vec::new());
 
     for folder in sorted_entries(Path::new("shaders"))?.iter().filter(|path| !path.ends_with("build")) {
         if !folder.is_dir() {
@@ -51,16 +51,18 @@ fn generate() -> Result<()> {
 
             let reflected = reflect::Module::parse(spirv.as_binary())?;
             structs.collect(&reflected).with_context(|| name.clone())?;
+            let item = file_name(&path).replace('.', "_").to_uppercase();
+            all.push(format!("&{module}::{item}"));
             writeln!(
                 code,
-                "pub static {}: super::Shader = super::Shader {{ name: {name:?}, \
+                "pub static {item}: super::Shader = super::Shader {{ name: {name:?}, \
                  spirv: include_bytes!({binary:?}), workgroup: {:?} }};",
-                file_name(&path).replace('.', "_").to_uppercase(),
                 reflected.workgroup(),
             )?;
         }
         writeln!(code, "}}")?;
     }
+    writeln!(code, "pub static ALL: &[&Shader] = &[{}];", all.join(", "))?;
     code += &structs.to_rust();
     Ok(fs::write(out_dir.join("shaders.rs"), code)?)
 }

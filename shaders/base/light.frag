@@ -7,6 +7,8 @@
 layout(constant_id = 0) const bool HAS_METAL = false;
 layout(constant_id = 1) const bool HAS_STYLES = false;
 layout(constant_id = 2) const bool HAS_OCCLUSION = false;
+layout(constant_id = 3) const bool HAS_CLOUDS = false;
+layout(constant_id = 4) const bool HAS_PLANTS = false;
 
 layout(location = 0) in vec2 uv;
 // Alpha is for anti-aliasing: -1 where the motion image holds something.
@@ -40,9 +42,11 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 normal = texelFetch(scene_normal, pixel, 0);
     Surface surface = unpack_surface(texelFetch(scene_albedo, pixel, 0), normal);
+    // The compiler can then drop what no surface in this world needs.
+    if (!HAS_METAL && !HAS_PLANTS) surface.kind = SOLID;
     vec3 position = position_at(uv, texelFetch(scene_depth, pixel, 0).r), to_eye = -normalize(position);
 
-    float sun = texelFetch(scene_sunlight, pixel, 0).r * cloud_light(position);
+    float sun = texelFetch(scene_sunlight, pixel, 0).r * (HAS_CLOUDS ? cloud_light(position) : 1.0);
     float open = HAS_OCCLUSION ? textureLod(sampler2D(scene_openness, linear_clamp), uv, 0.0).r : 1.0;
     vec3 unshaded = key_light(frame.altitude + position.y), key = unshaded * sun;
     vec3 sky = reflected_sky(surface, to_eye);

@@ -5,6 +5,7 @@
 #include "common/tone.glsl"
 
 layout(constant_id = 0) const bool HAS_GLARE = false;
+layout(constant_id = 1) const bool IS_SCALED = false;
 
 layout(set = 1, binding = 0) uniform texture2D picture;
 layout(set = 1, binding = 1) uniform texture2D glare;
@@ -13,11 +14,12 @@ layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
 void main() {
-    vec3 light = textureLod(sampler2D(picture, linear_clamp), uv, 0.0).rgb;
+    vec3 light = IS_SCALED ? textureLod(sampler2D(picture, linear_clamp), uv, 0.0).rgb
+                           : texelFetch(picture, ivec2(gl_FragCoord.xy), 0).rgb;
     if (HAS_GLARE) {
         vec4 scattered = textureLod(sampler2D(glare, linear_clamp), uv, 0.0);
         light = light * scattered.a + scattered.rgb;
     }
     // A step of noise hides the bands in a smooth sky.
-    color = vec4(tone_mapped(light) + (blue_noise_at(ivec2(gl_FragCoord.xy), 0u) - 0.5) / 255.0, 1.0);
+    color = vec4(tone_mapped(light) + (gradient_noise(gl_FragCoord.xy, 0u) - 0.5) / 255.0, 1.0);
 }

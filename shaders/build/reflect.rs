@@ -1,6 +1,6 @@
 //! Generates a Rust struct for every GLSL struct and block that lives in memory, offset by offset.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use rspirv::dr::{Instruction, Operand};
@@ -23,6 +23,29 @@ impl Module {
             |mode: &&Instruction| mode.operands[1] == Operand::ExecutionMode(ExecutionMode::LocalSize);
         let mode = self.0.execution_modes.iter().find(is_size);
         mode.map_or([1; 3], |mode| [2, 3, 4].map(|at| mode.operands[at].unwrap_literal_bit32()))
+    }
+
+    /// The files that it was compiled from.
+    #[allow(dead_code, reason = "only the viewer's live shaders ask")]
+    pub fn sources(&self) -> impl Iterator<Item = &str> {
+        let strings = self.0.debug_string_source.iter().filter(|line| line.class.opcode == Op::String);
+        strings.map(|line| line.operands[0].unwrap_literal_string())
+    }
+
+    /// All that the CPU's side is built to match: workgroup, bindings and structs.
+    #[allow(dead_code, reason = "only the viewer's live shaders ask")]
+    pub fn interface(&self) -> Result<impl PartialEq + use<>> {
+        let binding = |variable: &Instruction| {
+            let id = [Operand::IdRef(variable.result_id?)];
+            Some((
+                self.decoration(&id, Decoration::DescriptorSet)?,
+                self.decoration(&id, Decoration::Binding)?,
+            ))
+        };
+        let bindings: BTreeSet<_> = self.0.types_global_values.iter().filter_map(binding).collect();
+        let mut structs = Structs::default();
+        structs.collect(self)?;
+        Ok((self.workgroup(), bindings, structs.to_rust()))
     }
 
     fn definition(&self, id: &Operand) -> &Instruction {

@@ -216,6 +216,12 @@ float blue_noise_at(ivec2 pixel, uint index) {
 // Differs from frame to frame if the frames are averaged.
 float dither(vec2 pixel) { return blue_noise_at(ivec2(pixel), frame.noise_index); }
 
+// Nearly as even, and it reads nothing: Jimenez, "Next Generation Post Processing in Call of Duty: Advanced
+// Warfare", 2014.
+float gradient_noise(vec2 pixel, uint index) {
+    return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))) + GOLDEN_STEP * float(index & 1023u));
+}
+
 const uint GRAIN_SIZE = 64u;
 
 // Fractal noise that repeats at whole numbers: its gradient, and its value in w, all from -1 to 1.

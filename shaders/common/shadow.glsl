@@ -50,7 +50,8 @@ float cascade_light(vec3 position, vec3 normal, float noise, uint taps) {
 
     float depth = dot(position, frame.ray_forward);
     CascadeUniforms cascade = cascade_for(depth * (1.0 + 0.12 * noise));
-    vec3 lifted = position + (normal * 1.7 + frame.key_direction) * cascade.texel_metres;
+    // A wider filter needs more room over its own surface.
+    vec3 lifted = position + (normal * 1.7 + frame.key_direction) * cascade.texel_metres * (taps > 1u ? 1.0 : 0.6);
     vec3 at = mat3(frame.light_from_world) * lifted * cascade.scale + cascade.offset;
 
     vec2 spoke = circle(TAU * noise) * FILTER_TEXELS * cascade.texel_metres * cascade.scale.xy;

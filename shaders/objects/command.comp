@@ -1,5 +1,5 @@
 #version 450
-// Step 3: writes each draw's command from its slot.
+// Step 4: writes each draw's command from its run of slots.
 
 #include "objects/culling.glsl"
 
@@ -13,12 +13,14 @@ void main() {
     uint index = gl_GlobalInvocationID.x, lane = gl_GlobalInvocationID.y;
     if (index >= cull.draw_count) return;
     ObjectDraw draw = draws[cull.first_draw + index];
-    ObjectSlot slot = slots[lane * cull.slot_count + draw.slot];
+    uint first = lane * cull.slot_count + draw.slot;
+    ObjectSlot slot = slots[first], last = slots[first + draw.bands - 1u];
+    uint count = last.start + last.count - slot.start;
     // Cards are one long draw: instances of two triangles would leave most of a GPU idle.
-    DrawCommand command = DrawCommand(6u * slot.count, 1u, 0u, 0, 0u);
+    DrawCommand command = DrawCommand(6u * count, 1u, 0u, 0, 0u);
     if (draw.first_range != NO_RANGES) {
         uvec2 range = ranges[draw.first_range + slot.level];
-        command = DrawCommand(range.y, slot.count, range.x, draw.vertex_offset, 0u);
+        command = DrawCommand(range.y, count, range.x, draw.vertex_offset, 0u);
     }
     commands[lane * cull.draw_count + index] = command;
 }

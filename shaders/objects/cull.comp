@@ -5,6 +5,8 @@
 
 layout(local_size_x = 64) in;
 
+const float LARGEST_BAND_PIXELS = 1024.0;
+
 uint choose(uint index, uint lane) {
     ObjectInstance instance = instances[index];
     ObjectBatch batch = batches[instance.batch];
@@ -29,14 +31,17 @@ uint choose(uint index, uint lane) {
     for (uint i = 1u; i < MAX_OBJECT_LEVELS; i++) {
         if (i < batch.level_count && batch.errors[i] * scale < allowed) level = i;
     }
-    uint nth = batch.has_own_slots == 1u ? index - batch.first_instance : level;
     // By the distance from the eye in every view, so that a card is shaded by a card, and a mesh by a mesh.
-    float smallness = length(center) * frame.pixel_angle * cull.card_pixels / max(batch.card_metres * scale, 1e-9);
+    float metres = 2.0 * scale * max(batch.extent.x, max(batch.extent.y, batch.extent.z));
+    float pixels = metres / max(length(center) * frame.pixel_angle, 1e-9);
     bool is_from_below = dot(center, vec3(turn[0].y, turn[1].y, turn[2].y)) > 0.25 * length(center) * scale;
-    if (batch.card_metres > 0.0 && smallness > 1.0 && view <= CAMERA_VIEW && !is_from_below)
-        nth = batch.level_count + (view == CAMERA_VIEW ? min(uint(2.5 * log2(smallness)), CARD_BANDS - 1u) : 0u);
-    uint slot = lane * cull.slot_count + batch.first_slot + nth, place = atomicAdd(slots[slot].count, 1u);
-    if (place == 0u) slots[slot].level = level;
+    bool is_card = batch.has_cards == 1u && pixels < cull.card_pixels && view <= CAMERA_VIEW && !is_from_below;
+
+    uint run = batch.has_own_slots == 1u ? index - batch.first_instance : batch.bands * (is_card ? batch.level_count : level);
+    float band = log2((is_card ? cull.card_pixels : LARGEST_BAND_PIXELS) / max(pixels, 1e-3)) * (is_card ? 12.0 : 4.0);
+    uint nth = run + min(uint(max(band, 0.0)), (is_card ? CARD_BANDS : batch.bands) - 1u);
+    uint first_slot = lane * cull.slot_count + batch.first_slot, place = atomicAdd(slots[first_slot + nth].count, 1u);
+    if (place == 0u) slots[first_slot + run].level = level;
     return nth << PLACE_BITS | place;
 }
 

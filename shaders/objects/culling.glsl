@@ -1,13 +1,14 @@
-// What the three steps of culling share. Along y they count the views: the camera, or the cascades.
+// What the four steps of culling share. Along y they count the views: the camera, or the cascades.
 #include "common/draw_command.glsl"
 #include "objects/instance.glsl"
 
 // In place of a first range, for a draw of cards.
 const uint NO_RANGES = 4294967295u;
 
-// A draw of a slot: for each level of detail in turn, a first index and a count follow from `first_range`.
+// A draw of a run of slots: for each level of detail in turn, a first index and a count follow from `first_range`.
 struct ObjectDraw {
     uint slot;
+    uint bands;
     uint first_range;
     int vertex_offset;
 };

@@ -11,6 +11,8 @@ layout(constant_id = 1) const bool HAS_COLOR_MAP = false;
 layout(constant_id = 2) const bool HAS_NORMAL_MAP = false;
 layout(constant_id = 3) const bool HAS_ROUGHNESS_MAP = false;
 layout(constant_id = 4) const bool IS_MASKED = false;
+layout(constant_id = 5) const bool IS_TWO_SIDED = true;
+layout(constant_id = 6) const bool IS_ANISOTROPIC = true;
 
 layout(push_constant) uniform ObjectPush {
     vec4 color;

@@ -10,7 +10,7 @@ layout(location = 0) out vec4 color;
 void main() {
     vec4 base = base_color();
     Surface surface = surface_of(base.rgb * base.a);
-    vec3 glow = draw.emissive * texture(emissive_map, uv).rgb * base.a;
+    vec3 glow = draw.emissive * read_map(emissive_map).rgb * base.a;
     float metres = length(position), noise = dither(gl_FragCoord.xy);
     vec3 to_eye = -position / metres;
 

@@ -5,4 +5,4 @@
 
 layout(location = 0) out vec4 color;
 
-void main() { color = vec4(draw.emissive * texture(emissive_map, uv).rgb, 0.0); }
+void main() { color = vec4(draw.emissive * read_map(emissive_map).rgb, 0.0); }

@@ -6,8 +6,10 @@
 #include "common/frame.glsl"
 
 const uint MAX_OBJECT_LEVELS = 8u;
-// A batch with cards has this many more slots. They are bands of distance, so that the near are drawn first.
-const uint CARD_BANDS = 8u;
+// In a crowd, each level's slot is a run of slots, for bands of distance, so that the near are drawn first.
+const uint CROWD_BANDS = 16u;
+// A batch with cards has one more run.
+const uint CARD_BANDS = 48u;
 
 struct ObjectInstance {
     // The rows of its transform; the last column is what remains of its position after `whole`.
@@ -29,9 +31,11 @@ struct ObjectBatch {
     uint first_slot;
     uint level_count;
     uint has_own_slots;
-    // The larger side of its card, or 0 if it has none.
-    float card_metres;
-    uint unused;
+    uint has_cards;
+    // In each level's run.
+    uint bands;
+    uint slot_count;
+    uint unused[3];
     // How far each level may stray from the full mesh.
     float errors[MAX_OBJECT_LEVELS];
 };

@@ -1,5 +1,5 @@
 #version 450
-// Step 2: with the counts known, lists a batch's instances slot after slot, so that no room is wasted.
+// Step 3: puts each visible instance in its place in the list.
 
 #include "objects/culling.glsl"
 
@@ -13,10 +13,6 @@ void main() {
     uint choice = choices[lane * cull.instance_count + index];
     if (choice == UNSEEN) return;
 
-    uint batch = instances[index].batch, nth = choice >> PLACE_BITS, place = choice % (1u << PLACE_BITS);
-    uint first_slot = lane * cull.slot_count + batches[batch].first_slot;
-    uint start = lane * cull.instance_count + batches[batch].first_instance;
-    for (uint i = 0u; i < nth; i++) start += slots[first_slot + i].count;
-    listed[start + place] = index;
-    if (place == 0u) slots[first_slot + nth].start = start;
+    uint slot = lane * cull.slot_count + batches[instances[index].batch].first_slot + (choice >> PLACE_BITS);
+    listed[slots[slot].start + choice % (1u << PLACE_BITS)] = index;
 }

@@ -13,7 +13,17 @@ layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv;
 layout(location = 3) in vec4 tint;
 
-vec4 base_color() { return HAS_COLOR_MAP ? tint * texture(color_map, uv) : tint; }
+// A triangle that is seen edge-on can span a whole map many times between two pixels. Some drivers' anisotropic
+// filters take minutes over that, so the whole quad then reads the map's average.
+vec4 read_map(sampler2D map) {
+    if (!IS_ANISOTROPIC) return texture(map, uv);
+    float is_wild = float(!all(lessThan(fwidth(uv), vec2(2.0))));
+    is_wild += abs(dFdx(is_wild));
+    is_wild += abs(dFdy(is_wild));
+    return texture(map, is_wild > 0.0 ? gl_FragCoord.xy : uv);
+}
+
+vec4 base_color() { return HAS_COLOR_MAP ? tint * read_map(color_map) : tint; }
 
 // Mips average thin shapes away, so with each of them the cut is made a little lower.
 bool is_cut_away(float opacity) {
@@ -32,18 +42,18 @@ vec3 mapped_normal(vec3 smooth_normal, vec3 along_x, vec3 along_y) {
     float gain = handedness / max(length(along_x) * (length(uv_x) + length(uv_y)), 1e-30);
     vec3 right = unit((across_x * uv_x.x + across_y * uv_y.x) * gain);
     vec3 down = unit((across_x * uv_x.y + across_y * uv_y.y) * gain);
-    vec3 lean = texture(normal_map, uv).xyz * 2.0 - 1.0;
+    vec3 lean = read_map(normal_map).xyz * 2.0 - 1.0;
     return unit((right * lean.x - down * lean.y) * draw.relief + smooth_normal * max(lean.z, 0.05));
 }
 
 Surface surface_of(vec3 albedo) {
     // Files disagree about winding, so the normal is turned to the side in view.
     vec3 along_x = dFdx(position), along_y = dFdy(position);
-    vec3 facing = unit(dot(normal, cross(along_y, along_x)) < 0.0 ? -normal : normal);
+    vec3 facing = unit(IS_TWO_SIDED && dot(normal, cross(along_y, along_x)) < 0.0 ? -normal : normal);
     if (HAS_NORMAL_MAP) facing = mapped_normal(facing, along_x, along_y);
 
     vec2 finish = vec2(draw.roughness, draw.metallic);
-    if (HAS_ROUGHNESS_MAP) finish *= texture(roughness_map, uv).gb;
+    if (HAS_ROUGHNESS_MAP) finish *= read_map(roughness_map).gb;
     uint kind = finish.y > 0.5 ? METAL : SOLID;
     if (FACING == FACING_FIXED) return Surface(albedo, 1.0, facing, finish.x, kind);
     // A billboard stands for something round, and is lit as a crown is.

@@ -16,9 +16,9 @@ invariant gl_Position;
 void write_vertex(Placing placed) {
     mat3 turn = placed.turn;
     position = placed.origin + turn * in_position;
-    // The cofactors keep a normal upright on its surface under any stretch.
-    normal = unit(mat3(cross(turn[1], turn[2]), cross(turn[2], turn[0]), cross(turn[0], turn[1]))
-                  * in_normal / dot(turn[0], turn[0]));
+    // The cofactors keep a normal upright on its surface under any stretch, and the determinant in a mirror.
+    mat3 cofactors = mat3(cross(turn[1], turn[2]), cross(turn[2], turn[0]), cross(turn[0], turn[1]));
+    normal = unit(cofactors * in_normal * sign(dot(turn[0], cofactors[0])) / dot(turn[0], turn[0]));
     uv = in_uv * draw.repeat;
     tint = draw.color * vec4(in_color.rgb * in_color.rgb, in_color.a);
     gl_Position = project(draw.view, position);

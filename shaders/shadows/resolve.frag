@@ -5,6 +5,8 @@
 #include "common/shadow.glsl"
 
 layout(constant_id = 0) const uint TAPS = 4u;
+layout(constant_id = 1) const bool HAS_MOUNTAINS = true;
+layout(constant_id = 2) const bool HAS_PLANTS = true;
 
 layout(location = 0) in vec2 uv;
 layout(location = 0) out float light;
@@ -18,15 +20,16 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec3 position = position_at(uv, texelFetch(scene_depth, pixel, 0).r);
     Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, pixel, 0));
-    float noise = dither(gl_FragCoord.xy);
+    float noise = gradient_noise(gl_FragCoord.xy, frame.noise_index);
+    bool is_crown = HAS_PLANTS && surface.kind == FOLIAGE;
     // An impostor is flat where its crown is round, and would be cut in two by a straight shadow.
-    if (surface.kind == FOLIAGE) {
+    if (is_crown) {
         position += (surface.normal + frame.key_direction * 2.0 * noise) * CROWN_DEPTH
             * ramp(10.0, 70.0, length(position));
     }
     // Distant ground is drawn coarser than the map that shadows it, and may lie below it.
     vec3 lifted = position + vec3(0.0, 0.003 * length(position), 0.0);
     light = cascade_light(position, surface.normal, noise, TAPS);
-    if (surface.kind == FOLIAGE) light = mix(light, 1.0, DAPPLE);
-    light *= mountain_light(lifted, noise);
+    if (is_crown) light = mix(light, 1.0, DAPPLE);
+    if (HAS_MOUNTAINS) light *= mountain_light(lifted, noise);
 }

@@ -21,6 +21,7 @@ layout(push_constant) uniform TreeCullPush {
     uint tile_capacity;
     float detail;
     float range;
+    uint first_view;
 } cull;
 
 void add_instance(uint list, uint tree) {
@@ -62,5 +63,5 @@ void cull_tile(TreeTile tile, uint first, uint view) {
 void main() {
     ivec2 wrapped = (cull.eye_slot + tile_offsets[gl_WorkGroupID.x] + cull.tiles_across) % cull.tiles_across;
     uint slot = uint(wrapped.y * cull.tiles_across + wrapped.x);
-    cull_tile(tiles[slot], slot * cull.tile_capacity, FOR_SHADOWS ? gl_WorkGroupID.y : CAMERA_VIEW);
+    cull_tile(tiles[slot], slot * cull.tile_capacity, FOR_SHADOWS ? cull.first_view + gl_WorkGroupID.y : CAMERA_VIEW);
 }

@@ -22,6 +22,7 @@ layout(push_constant) uniform TreeDrawPush {
     uint list_start;
     float detail;
     float range;
+    uint swaying_cascades;
 } draw;
 
 // The half-size of the card that holds a tree of unit height, seen from an angle above level.

@@ -48,7 +48,8 @@ void main() {
     float crown_radius = draw.crown_radii[tree.species] * crown_scale(tree);
     vec2 offset = on_card * card_extent(crown_radius, angle) * height;
     vec3 position = middle + right * offset.x + up * offset.y;
-    if (!IS_FAR) position += tree_bend(tree, 0.0) * (0.4 + 0.5 * on_card.y);
+    bool sways = !FOR_SHADOWS || draw.list < draw.swaying_cascades;
+    if (!IS_FAR) position += (sways ? tree_bend(tree, 0.0) : tree_lean(tree)) * (0.4 + 0.5 * on_card.y);
     // A caster stands behind its crown's middle, or it would shade the whole far half of its own tree.
     if (FOR_SHADOWS) position -= toward * crown_radius * height * (0.25 + 0.2 * on_card.y);
     gl_Position = project(FOR_SHADOWS ? draw.list : CAMERA_VIEW, position);

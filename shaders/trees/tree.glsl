@@ -80,12 +80,14 @@ float vanishing_distance(Tree tree, float range) { return range * (1.0 - THINNIN
 
 float crown_scale(Tree tree) { return 0.85 + 0.3 * tree.traits.z; }
 
-// How far the top is displaced: a lean of its own, and a sway that gusts carry across the forest.
+// How far the top is displaced by a lean of its own, and by the mean wind.
+vec3 tree_lean(Tree tree) { return vec3(frame.wind * 0.0024 + 0.06 * (tree.traits.xy - 0.5), 0.0).xzy * tree.height; }
+
+// The same, with the sway that gusts carry across the forest.
 vec3 tree_bend(Tree tree, float seconds_ago) {
     float gust = gust_at(tree.position.xz, seconds_ago);
     float sway = 0.6 + 0.55 * sin(cycle(0.31) + TAU * (tree.traits.x - 0.31 * seconds_ago));
-    vec2 bend = (frame.wind * 0.004 * gust * sway + 0.06 * (tree.traits.xy - 0.5)) * tree.height;
-    return vec3(bend.x, 0.0, bend.y);
+    return tree_lean(tree) + vec3(frame.wind, 0.0).xzy * (0.004 * gust * sway - 0.0024) * tree.height;
 }
 
 vec3 foliage_color(Tree tree) {

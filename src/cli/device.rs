@@ -39,6 +39,9 @@ impl DeviceArgs {
                 chosen.name
             );
         }
+        if let Some(shortfall) = chosen.shortfall() {
+            say!("warning: {} may fail: {shortfall}", chosen.name);
+        }
         Ok(chosen)
     }
 

@@ -84,9 +84,9 @@ impl Terrain {
     }
 
     fn cast(&mut self, frame: &mut Frame) {
-        let Frame { shared, cascades, .. } = *frame;
+        let (shared, (cascades, target)) = (frame.shared, frame.casting(Stage::StillShadow));
         self.patches.select_for_cascades(frame);
-        let pass = self.patches.declare(frame.render("cast", &shared.maps.caster_pass));
+        let pass = self.patches.declare(frame.render("cast", target));
         pass.uses(&self.set).sample(shared.maps.ground()).run(|cmd| {
             cascades.for_each(cmd.bind(&self.caster, &[&self.set]), |cmd, cascade| {
                 self.patches.draw(cmd, cascade)
@@ -122,7 +122,7 @@ impl Passes {
 impl Effect for Terrain {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
         match stage {
-            Stage::Shadow => self.cast(frame),
+            Stage::StillShadow => self.cast(frame),
             Stage::Surface => self.draw(frame),
             _ => {}
         }

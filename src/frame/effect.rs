@@ -12,8 +12,11 @@ use crate::world::World;
 pub enum Stage {
     /// Compute work that the rest depends on.
     Simulate,
-    /// Casting into the shadow cascades. It is skipped while shadows are off, and timed as theirs.
-    Shadow,
+    /// Casting what stands still into the stale parts of the shadow cascades. It is skipped while shadows are
+    /// off, and timed as theirs.
+    StillShadow,
+    /// Likewise, casting what moves over a copy of all that.
+    MovingShadow,
     /// Casting what stands still into the map of what is overhead, when that is stale. It is timed as the grass's.
     Ceiling,
     /// Opaque things, into the G-buffer.
@@ -40,7 +43,7 @@ impl Stage {
     /// The effect for whose sake the others record into this stage.
     pub fn payer(self) -> Option<&'static str> {
         match self {
-            Self::Shadow => Some("shadows"),
+            Self::StillShadow | Self::MovingShadow => Some("shadows"),
             Self::Ceiling => Some("grass"),
             Self::Map => Some("minimap"),
             _ => None,
@@ -117,6 +120,6 @@ impl Setup<'_> {
 
     /// Draws into the shadow cascades.
     pub fn caster(&self, name: &str, sets: &[&DescriptorSet], desc: GraphicsDesc) -> Result<Pipeline> {
-        self.graphics(name, &self.shared.maps.caster_pass, sets, GraphicsDesc { slope_bias: 1.5, ..desc })
+        self.graphics(name, &self.shared.maps.moving_casters, sets, GraphicsDesc { slope_bias: 1.5, ..desc })
     }
 }

@@ -2,8 +2,8 @@
 
 use glam::UVec3;
 
-use super::cascades::Cascades;
-use super::{Settings, Shared, View};
+use super::cascades::{Cascades, Casting};
+use super::{Settings, Shared, Stage, View};
 use crate::gpu::{Access, Image, Label, Pass, Recorder, RenderTarget};
 use crate::world::{Moment, World};
 
@@ -53,7 +53,15 @@ impl Rows {
     }
 }
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
+    /// Where casters are drawn in one of the two shadow stages.
+    pub fn casting(&self, stage: Stage) -> (&'a Casting, &'a RenderTarget) {
+        match stage {
+            Stage::StillShadow => (&self.cascades.still, &self.shared.maps.still_casters),
+            _ => (&self.cascades.moving, &self.shared.maps.moving_casters),
+        }
+    }
+
     /// Whether this frame must be right in itself, with nothing carried over from the one before.
     pub fn must_settle(&self) -> bool {
         self.age == 0 && !self.is_easing_in
@@ -85,8 +93,8 @@ impl Frame<'_> {
 
     fn label(&self, pass: &'static str) -> Label {
         match self.payer {
-            Some(owner) => Label { owner, pass: self.effect },
-            None => Label { owner: self.effect, pass },
+            Some(owner) if owner != self.effect => Label { owner, pass: self.effect },
+            _ => Label { owner: self.effect, pass },
         }
     }
 }

@@ -64,6 +64,8 @@ pub struct Maps {
     pub ground_heights: Rc<Image>,
     pub ground_surfaces: Rc<Image>,
     pub cascade_atlas: Rc<Image>,
+    /// The still casters alone. Where nothing is kept, it is the atlas itself.
+    pub kept_cascades: Rc<Image>,
     pub mountain_shadow: Rc<Image>,
     pub sky_view: Rc<Image>,
     pub cloud_shadow: Rc<Image>,
@@ -72,7 +74,8 @@ pub struct Maps {
     pub elevation: Rc<Image>,
     pub fog_volume: Rc<Image>,
     pub ceiling: Rc<Image>,
-    pub caster_pass: RenderTarget,
+    pub still_casters: RenderTarget,
+    pub moving_casters: RenderTarget,
     pub ceiling_pass: RenderTarget,
 }
 
@@ -123,6 +126,12 @@ impl Maps {
 
         let atlas = ImageDesc::flat(Format::D16_UNORM, cascades::atlas_size(settings));
         let cascade_atlas = Image::new(gpu, "shadow cascades", atlas.attachment())?;
+        let kept_cascades = match settings.whole(&cascades::KEEP) {
+            1 => cascade_atlas.clone(),
+            _ => Image::new(gpu, "kept shadow cascades", atlas.attachment())?,
+        };
+        let depth_pass =
+            |name, image| RenderTarget::new(gpu, name, &[(image, Access::DepthWrite, Load::Keep)]);
         let ceiling = ImageDesc::square(Format::D16_UNORM, side_if(world.scene.grass.is_some(), 1024));
         let ceiling = Image::new(gpu, "ceiling", ceiling.attachment())?;
         let noise = ImageDesc::square(Format::R8_UNORM, BLUE_NOISE_SIZE);
@@ -163,12 +172,10 @@ impl Maps {
                 heights,
             )?,
             fog_volume: map("fog", ImageDesc::volume(HDR, fog_size))?,
-            caster_pass: RenderTarget::new(
-                gpu,
-                "shadow casters",
-                &[(&cascade_atlas, Access::DepthWrite, Load::Keep)],
-            )?,
-            ceiling_pass: RenderTarget::new(gpu, "ceiling", &[(&ceiling, Access::DepthWrite, Load::Keep)])?,
+            still_casters: depth_pass("still casters", &kept_cascades)?,
+            moving_casters: depth_pass("moving casters", &cascade_atlas)?,
+            ceiling_pass: depth_pass("ceiling", &ceiling)?,
+            kept_cascades,
             cascade_atlas,
             ceiling,
         })
@@ -195,7 +202,7 @@ fn samplers(gpu: &Rc<Gpu>) -> Result<[Binding; 5]> {
     use vk::SamplerAddressMode as Address;
     let info = Sampler::info;
     let sampler = |name, info| Sampler::new(gpu, name, info).map(Binding::Sampler);
-    let shadow_filter = if gpu.can_filter(Format::D16_UNORM) { Filter::LINEAR } else { Filter::NEAREST };
+    let shadow_filter = if gpu.adapter.filters_shadows { Filter::LINEAR } else { Filter::NEAREST };
     let compare = info(shadow_filter, Address::CLAMP_TO_EDGE).compare_enable(true);
     Ok([
         sampler("linear clamp", info(Filter::LINEAR, Address::CLAMP_TO_EDGE))?,

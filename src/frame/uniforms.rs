@@ -41,7 +41,7 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
     let wind = scene.wind.direction() * scene.wind.speed;
     let under_clouds: DVec2 = view.eye.xz() - wind.as_dvec2() * WIND_ALOFT * moment.time;
     let clouds = scene.clouds.as_ref().filter(|_| settings.is_on("clouds"));
-    let [first, second, third, fourth] = cascades.views;
+    let [first, second, third, fourth] = cascades.still.views;
     let key = moment.key_light();
     FrameUniforms {
         views: [first, second, third, fourth, view.uniforms(), view.map_uniforms(), view.ceiling_uniforms()],

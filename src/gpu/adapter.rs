@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use ash::{khr, vk};
 
-use super::{GpuError, Instance, Result};
+use super::{GpuError, Instance, NEEDS, Result};
 
 #[derive(Clone)]
 pub struct Adapter {
@@ -14,6 +14,12 @@ pub struct Adapter {
     pub kind: vk::PhysicalDeviceType,
     pub api_version: u32,
     pub limits: vk::PhysicalDeviceLimits,
+    /// Of the heaps that are on the device.
+    pub memory_bytes: u64,
+    pub filters_shadows: bool,
+    pub(super) has_anisotropy: bool,
+    pub(super) has_full_indices: bool,
+    has_float_depth: bool,
     pub(super) pipeline_cache_uuid: [u8; vk::UUID_SIZE],
     /// The families that do both graphics and compute, with their timers' valid bits.
     pub(super) queue_families: Vec<(u32, u32)>,
@@ -38,18 +44,46 @@ impl Adapter {
         let order = [Type::DISCRETE_GPU, Type::INTEGRATED_GPU, Type::VIRTUAL_GPU, Type::OTHER, Type::CPU];
         let rank =
             |adapter: &Self| order.iter().position(|&kind| kind == adapter.kind).unwrap_or(order.len());
-        adapters.iter().min_by_key(|adapter| (adapter.obstacle().is_some(), rank(adapter)))
+        adapters.iter().min_by_key(|adapter| {
+            (adapter.obstacle().is_some(), adapter.shortfall().is_some(), rank(adapter))
+        })
     }
 
     /// Why headroom cannot run on this device, if it cannot.
     pub fn obstacle(&self) -> Option<&'static str> {
-        if self.api_version < vk::API_VERSION_1_1 {
-            Some("it lacks Vulkan 1.1")
-        } else if self.queue_families.is_empty() {
-            Some("it has no queue for both graphics and compute")
-        } else {
-            None
-        }
+        let essentials = [
+            (self.api_version >= vk::API_VERSION_1_1, "it lacks Vulkan 1.1"),
+            (!self.queue_families.is_empty(), "it has no queue for both graphics and compute"),
+            (self.has_float_depth, "it has no 32-bit depth buffer"),
+        ];
+        essentials.into_iter().find(|(is_there, _)| !is_there).map(|(_, why)| why)
+    }
+
+    /// A limit that is too low. It is no obstacle, because some drivers, such as null ones, give more than they say.
+    pub fn shortfall(&self) -> Option<String> {
+        let short = NEEDS.iter().find(|need| (need.offered)(&self.limits) < need.least)?;
+        Some(format!(
+            "its {} is {}, and {} is needed",
+            short.limit,
+            (short.offered)(&self.limits),
+            short.least
+        ))
+    }
+
+    /// What is done in another way here, for want of something optional.
+    pub fn fallbacks(&self) -> impl Iterator<Item = &'static str> {
+        let options = [
+            (self.has_timer(), "no timestamps: frames are timed by the wall clock, and passes not at all"),
+            (self.has_anisotropy, "no anisotropic filtering: textures are filtered trilinearly"),
+            (self.filters_shadows, "no filtering of 16-bit depth: each shadow tap is one comparison"),
+            (self.has_full_indices, "no 32-bit indices: a mesh may have 16 million vertices"),
+        ];
+        options.into_iter().filter(|(is_there, _)| !is_there).map(|(_, fallback)| fallback)
+    }
+
+    /// Whether it is less than Vulkan, as MoltenVK is.
+    pub fn is_subset(&self) -> bool {
+        self.offers(khr::portability_subset::NAME)
     }
 
     pub fn is_software(&self) -> bool {
@@ -57,22 +91,35 @@ impl Adapter {
     }
 
     pub fn has_timer(&self) -> bool {
-        self.queue_families.first().is_some_and(|&(_, valid_bits)| valid_bits > 0)
+        self.timer_bits() > 0
     }
 
-    pub(super) fn offers(&self, name: &CStr) -> bool {
+    pub fn timer_bits(&self) -> u32 {
+        self.queue_families.first().map_or(0, |&(_, valid_bits)| valid_bits)
+    }
+
+    fn offers(&self, name: &CStr) -> bool {
         self.extensions.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name))
     }
 
     fn describe(instance: &ash::Instance, raw: vk::PhysicalDevice) -> Result<Self> {
         // SAFETY: queries on a device that this instance listed.
-        let (properties, families, extensions) = unsafe {
+        let (properties, features, memory, families, extensions) = unsafe {
             (
                 instance.get_physical_device_properties(raw),
+                instance.get_physical_device_features(raw),
+                instance.get_physical_device_memory_properties(raw),
                 instance.get_physical_device_queue_family_properties(raw),
                 instance.enumerate_device_extension_properties(raw)?,
             )
         };
+        let can = |format, feature| {
+            // SAFETY: as above.
+            unsafe { instance.get_physical_device_format_properties(raw, format) }
+                .optimal_tiling_features
+                .contains(feature)
+        };
+        let heaps = memory.memory_heaps_as_slice().iter();
         let queue_families = (0..)
             .zip(families)
             .filter(|(_, family)| {
@@ -87,6 +134,14 @@ impl Adapter {
             kind: properties.device_type,
             api_version: properties.api_version,
             limits: properties.limits,
+            memory_bytes: heaps
+                .filter(|heap| heap.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL))
+                .map(|heap| heap.size)
+                .sum(),
+            filters_shadows: can(vk::Format::D16_UNORM, vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR),
+            has_anisotropy: features.sampler_anisotropy == vk::TRUE,
+            has_full_indices: features.full_draw_index_uint32 == vk::TRUE,
+            has_float_depth: can(vk::Format::D32_SFLOAT, vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT),
             pipeline_cache_uuid: properties.pipeline_cache_uuid,
             queue_families,
             extensions,
@@ -114,17 +169,18 @@ mod tests {
     use super::*;
 
     fn adapter(kind: Type, api_version: u32) -> Adapter {
-        Adapter {
-            raw: vk::PhysicalDevice::null(),
-            name: String::new(),
-            driver: String::new(),
-            kind,
-            api_version,
-            limits: vk::PhysicalDeviceLimits::default(),
-            pipeline_cache_uuid: [0; vk::UUID_SIZE],
-            queue_families: vec![(0, 64)],
-            extensions: Vec::new(),
-        }
+        let instance = Instance::new(false, None).unwrap();
+        Adapter { kind, api_version, ..Adapter::all(&instance).unwrap().remove(0) }
+    }
+
+    #[test]
+    fn a_limit_that_is_too_low_is_named() {
+        let mut small = adapter(Type::INTEGRATED_GPU, vk::API_VERSION_1_1);
+        small.limits.max_per_stage_descriptor_storage_buffers = 4;
+        assert_eq!(
+            small.shortfall().unwrap(),
+            "its maxPerStageDescriptorStorageBuffers is 4, and 12 is needed"
+        );
     }
 
     #[test]

@@ -9,7 +9,7 @@ use glam::{UVec2, UVec3};
 
 use super::access::{History, Resource};
 use super::descriptors::SHADER_STAGES;
-use super::pipeline::PUSH_CONSTANT_BYTES;
+use super::needs::PUSH_CONSTANT_BYTES;
 use super::{Access, Buffer, DescriptorSet, Image, Pipeline};
 
 const INDIRECT_STRIDE: u32 = size_of::<vk::DrawIndexedIndirectCommand>() as u32;
@@ -188,6 +188,28 @@ impl<'a> Commands<'a> {
         let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
         // SAFETY: the module's promise; validation checks that the box lies within both.
         unsafe { self.device.cmd_copy_buffer_to_image(self.raw, from.handle.raw, to.raw, layout, &[region]) };
+    }
+
+    /// Between images of one format, each with the corner of the texels.
+    pub fn copy_texels(&mut self, from: (&Image, UVec2), to: (&Image, UVec2), size: UVec2) {
+        let offset = |corner: UVec2| vk::Offset3D { x: corner.x as i32, y: corner.y as i32, z: 0 };
+        let region = vk::ImageCopy::default()
+            .src_subresource(from.0.desc.mip(0))
+            .src_offset(offset(from.1))
+            .dst_subresource(to.0.desc.mip(0))
+            .dst_offset(offset(to.1))
+            .extent(vk::Extent3D { width: size.x, height: size.y, depth: 1 });
+        let (read, written) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
+        // SAFETY: the module's promise; validation checks that the region lies within both.
+        unsafe { self.device.cmd_copy_image(self.raw, from.0.raw, read, to.0.raw, written, &[region]) };
+    }
+
+    /// Sets a part of the render pass's depth to infinitely far.
+    pub fn clear_depth(&mut self, corner: UVec2, size: UVec2) {
+        let depth = vk::ClearAttachment::default().aspect_mask(vk::ImageAspectFlags::DEPTH);
+        let part = vk::ClearRect::default().rect(rectangle(corner, size)).layer_count(1);
+        // SAFETY: the module's promise; validation checks that the part lies within the render pass.
+        unsafe { self.device.cmd_clear_attachments(self.raw, &[depth], &[part]) };
     }
 
     /// A depth image takes the first number.

@@ -1,7 +1,7 @@
 //! The logical device, its memory, and the deferred destruction of everything made from it.
 
 use std::cell::{Cell, RefCell};
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::ffi::CString;
 use std::rc::Rc;
 
@@ -16,6 +16,9 @@ use super::{Adapter, GpuError, Instance, Result, Surface};
 const DEVICE_BLOCK_BYTES: u64 = 16 << 20;
 const HOST_BLOCK_BYTES: u64 = 4 << 20;
 
+/// SPIR-V by the name of the shader that it replaces.
+pub type EditedShaders = HashMap<&'static str, Vec<u32>>;
+
 type Destructor = Box<dyn FnOnce(&Gpu)>;
 
 pub struct Gpu {
@@ -24,8 +27,8 @@ pub struct Gpu {
     pub(super) queue: vk::Queue,
     pub(super) queue_family: u32,
     pub(super) timestamp_bits: u32,
-    pub(super) has_anisotropy: bool,
     pub(super) debug_utils: Option<ext::debug_utils::Device>,
+    pub(super) edited_shaders: RefCell<EditedShaders>,
     /// How many submits there have been. Each submit's serial number is this count after it.
     pub(super) submits: Cell<u64>,
     /// Destructors, each with the serial number of the last submit that may use its object.
@@ -45,7 +48,7 @@ struct RawDevice(ash::Device);
 impl Gpu {
     /// With a `surface`, the device can present to it.
     pub fn new(instance: &Rc<Instance>, adapter: &Adapter, surface: Option<&Surface>) -> Result<Rc<Self>> {
-        let unusable = |why| GpuError::Unsupported(format!("{} cannot be used: {why}", adapter.name));
+        let unusable = |why: &str| GpuError::Unsupported(format!("{} cannot be used: {why}", adapter.name));
         if let Some(obstacle) = adapter.obstacle() {
             return Err(unusable(obstacle));
         }
@@ -55,7 +58,7 @@ impl Gpu {
             .find(|&&(family, _)| surface.is_none_or(|surface| surface.is_reachable_from(adapter, family)))
             .ok_or_else(|| unusable("it cannot present to this window"))?;
 
-        let (raw, has_anisotropy) = create_device(instance, adapter, queue_family, surface.is_some())?;
+        let raw = create_device(instance, adapter, queue_family, surface.is_some())?;
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.raw.clone(),
             device: raw.0.clone(),
@@ -71,7 +74,6 @@ impl Gpu {
             queue: unsafe { raw.0.get_device_queue(queue_family, 0) },
             queue_family,
             timestamp_bits,
-            has_anisotropy,
             debug_utils: instance
                 .has_debug_utils
                 .then(|| ext::debug_utils::Device::new(&instance.raw, &raw.0)),
@@ -81,6 +83,7 @@ impl Gpu {
                 raw,
                 instance: instance.clone(),
             },
+            edited_shaders: RefCell::default(),
             submits: Cell::new(0),
             retired: RefCell::default(),
         }))
@@ -91,11 +94,10 @@ impl Gpu {
         self.device.allocator.borrow().capacity()
     }
 
-    pub fn can_filter(&self, format: vk::Format) -> bool {
-        let instance = &self.device.instance.raw;
-        // SAFETY: a query on a device that this instance listed.
-        let properties = unsafe { instance.get_physical_device_format_properties(self.adapter.raw, format) };
-        properties.optimal_tiling_features.contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR)
+    /// Pipelines that are made from now on use these words for the shader of that name.
+    #[cfg(feature = "live-shaders")]
+    pub fn swap_edited_shaders(&self, edited: EditedShaders) -> EditedShaders {
+        self.edited_shaders.replace(edited)
     }
 
     /// The name appears in RenderDoc and in validation messages.
@@ -125,31 +127,27 @@ impl Gpu {
     }
 }
 
-/// Also says whether anisotropic filtering, the one optional feature, is on.
 fn create_device(
     instance: &Instance,
     adapter: &Adapter,
     queue_family: u32,
     presents: bool,
-) -> Result<(RawDevice, bool)> {
+) -> Result<RawDevice> {
     let mut extensions = Vec::new();
     if presents {
         extensions.push(khr::swapchain::NAME.as_ptr());
     }
     // A device that is a subset of Vulkan must be told that we know; we take all that it has.
     let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
-    let is_subset = adapter.offers(khr::portability_subset::NAME);
-    let mut offered = vk::PhysicalDeviceFeatures2::default();
-    if is_subset {
+    if adapter.is_subset() {
         extensions.push(khr::portability_subset::NAME.as_ptr());
-        offered = offered.push_next(&mut portability);
+        let mut offered = vk::PhysicalDeviceFeatures2::default().push_next(&mut portability);
+        // SAFETY: the device offers the extension that defines the chained struct.
+        unsafe { instance.raw.get_physical_device_features2(adapter.raw, &mut offered) };
     }
-    // SAFETY: the chain holds only structs that the device knows.
-    unsafe { instance.raw.get_physical_device_features2(adapter.raw, &mut offered) };
-    let has_anisotropy = offered.features.sampler_anisotropy == vk::TRUE;
     let features = vk::PhysicalDeviceFeatures::default()
-        .sampler_anisotropy(has_anisotropy)
-        .full_draw_index_uint32(offered.features.full_draw_index_uint32 == vk::TRUE);
+        .sampler_anisotropy(adapter.has_anisotropy)
+        .full_draw_index_uint32(adapter.has_full_indices);
 
     let queues =
         [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
@@ -157,12 +155,12 @@ fn create_device(
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
         .enabled_features(&features);
-    if is_subset {
+    if adapter.is_subset() {
         info = info.push_next(&mut portability);
     }
     // SAFETY: everything that `info` points to outlives the call.
     let device = unsafe { instance.raw.create_device(adapter.raw, &info, None) }?;
-    Ok((RawDevice(device), has_anisotropy))
+    Ok(RawDevice(device))
 }
 
 impl std::ops::Deref for DeviceHandle {

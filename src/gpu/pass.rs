@@ -40,7 +40,8 @@ pub struct Recorder {
 
 impl Recorder {
     pub(super) fn new(gpu: &Rc<Gpu>, raw: vk::CommandBuffer, timer: Option<Timer>) -> Self {
-        Self { gpu: gpu.clone(), raw, timer, open_owner: None, transitions: Vec::new(), text: Vec::new() }
+        let (transitions, text) = (Vec::with_capacity(32), Vec::with_capacity(64));
+        Self { gpu: gpu.clone(), raw, timer, open_owner: None, transitions, text }
     }
 
     pub fn transfer(&mut self, label: Label) -> Pass<'_> {

@@ -5,12 +5,10 @@ use std::rc::Rc;
 use ash::vk;
 
 use super::descriptors::SHADER_STAGES;
+use super::needs::PUSH_CONSTANT_BYTES;
 use super::owned::Owned;
 use super::{DescriptorSet, Gpu, RenderTarget, Result};
 use crate::shaders::{Shader, common};
-
-/// What every device offers. One range for all pipelines keeps their set 0 compatible.
-pub(super) const PUSH_CONSTANT_BYTES: u32 = 128;
 
 pub struct Pipeline {
     pub(super) handle: Owned<vk::Pipeline>,
@@ -223,10 +221,9 @@ impl Blend {
 }
 
 fn create_module(gpu: &Rc<Gpu>, shader: &Shader) -> Result<Owned<vk::ShaderModule>> {
-    // Embedded bytes are not aligned to words.
-    let words: Vec<u32> = shader.spirv.chunks_exact(4).map(bytemuck::pod_read_unaligned).collect();
+    let words = gpu.edited_shaders.borrow().get(shader.name).cloned().unwrap_or_else(|| shader.words());
     let info = vk::ShaderModuleCreateInfo::default().code(&words);
-    // SAFETY: the build script compiled this SPIR-V for Vulkan 1.1.
+    // SAFETY: shaderc compiled this SPIR-V for Vulkan 1.1.
     Ok(Owned::new(gpu, shader.name, unsafe { gpu.device.create_shader_module(&info, None) }?))
 }
 

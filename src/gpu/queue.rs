@@ -6,7 +6,7 @@ use std::time::Instant;
 use ash::vk;
 
 use super::owned::Owned;
-use super::timer::Timer;
+use super::timer::{CAPACITY, Timer};
 use super::{FRAMES_IN_FLIGHT, Gpu, PassTime, Recorder, Result};
 
 /// A ring of command buffers. Each frame is `wait`, `begin`, passes, `submit`.
@@ -44,7 +44,7 @@ impl Queue {
 
     pub(super) fn new(gpu: &Rc<Gpu>, name: &str, length: usize, timed: bool) -> Result<Self> {
         let slots = (0..length).map(|index| Slot::new(gpu, &format!("{name} {index}"), timed));
-        Ok(Self { slots: slots.collect::<Result<_>>()?, next: 0, times: Vec::new() })
+        Ok(Self { slots: slots.collect::<Result<_>>()?, next: 0, times: Vec::with_capacity(CAPACITY) })
     }
 
     /// Frees the next command buffer, by waiting for the frame that last used it.

@@ -24,7 +24,8 @@ impl Sampler {
     /// Anisotropy falls back to what the device has, which may be none.
     pub fn new(gpu: &Rc<Gpu>, name: &str, info: vk::SamplerCreateInfo) -> Result<Rc<Self>> {
         let anisotropy = info.max_anisotropy.min(gpu.adapter.limits.max_sampler_anisotropy);
-        let info = info.anisotropy_enable(gpu.has_anisotropy && anisotropy > 1.0).max_anisotropy(anisotropy);
+        let info =
+            info.anisotropy_enable(gpu.adapter.has_anisotropy && anisotropy > 1.0).max_anisotropy(anisotropy);
         // SAFETY: the only optional feature asked for is enabled.
         let raw = unsafe { gpu.device.create_sampler(&info, None) }?;
         Ok(Rc::new(Self(Owned::new(gpu, name, raw))))

@@ -11,7 +11,7 @@ use super::owned::Owned;
 use super::{Gpu, Label, Result};
 
 /// Far above a steady frame's count. A frame with more passes, settling after a seek, goes untimed.
-const CAPACITY: usize = 160;
+pub(super) const CAPACITY: usize = 160;
 
 #[derive(Clone, Copy, Debug)]
 pub struct PassTime {

@@ -18,8 +18,8 @@ pub struct Base {
     light: [[Pipeline; 2]; 2],
     styles: Styles,
     has_styled_objects: bool,
-    /// Without bloom, and with it.
-    tone_map: [Pipeline; 2],
+    /// By whether bloom is on, and then by whether the picture must be scaled.
+    tone_map: [[Pipeline; 2]; 2],
     sized: Sized,
     needs_neutrals: bool,
 }
@@ -43,12 +43,21 @@ impl Base {
                 "light",
                 &sized.light,
                 &[],
-                GraphicsDesc { constants: &[has_metal.into(), is_styled.into(), is_occluded.into()], ..desc },
+                GraphicsDesc {
+                    constants: &[
+                        has_metal.into(),
+                        is_styled.into(),
+                        is_occluded.into(),
+                        setup.world.scene.clouds.is_some().into(),
+                        setup.world.has_plants().into(),
+                    ],
+                    ..desc
+                },
             )
         };
-        let tone_map = |has_glare: bool| {
+        let tone_map = |has_glare: bool, is_scaled: bool| {
             let desc = GraphicsDesc::fullscreen(&base::TONE_MAP_FRAG, Depth::Ignore, Blend::Replace);
-            let desc = GraphicsDesc { constants: &[has_glare.into()], ..desc };
+            let desc = GraphicsDesc { constants: &[has_glare.into(), is_scaled.into()], ..desc };
             setup.graphics("tone map", &sized.tone_map, &[&sized.pictures[0]], desc)
         };
         Ok(Self {
@@ -56,7 +65,10 @@ impl Base {
             light: [[light(false, false)?, light(false, true)?], [light(true, false)?, light(true, true)?]],
             styles: Styles::new(setup)?,
             has_styled_objects: setup.world.actors.iter().any(|actor| actor.style.is_some()),
-            tone_map: [tone_map(false)?, tone_map(true)?],
+            tone_map: [
+                [tone_map(false, false)?, tone_map(false, true)?],
+                [tone_map(true, false)?, tone_map(true, true)?],
+            ],
             sized,
             needs_neutrals: true,
         })
@@ -97,7 +109,6 @@ impl Base {
         let is_among = |styles: &[Style]| has_own_styles || styles.contains(&frame.settings.style);
         let light = &self.light[usize::from(is_among(&[Style::Phong, Style::Cel]))]
             [usize::from(frame.settings.is_on("occlusion"))];
-        let tone_map = &self.tone_map[usize::from(frame.settings.is_on("bloom"))];
         match stage {
             Stage::Air if is_among(&[Style::Edges, Style::Outline, Style::Pixel]) => {
                 self.styles.record(frame)
@@ -108,6 +119,9 @@ impl Base {
                 .sample([&maps.sky_view, &maps.cloud_dome, &targets.openness])
                 .run(|cmd| cmd.bind(light, &[]).draw_fullscreen()),
             Stage::Post => {
+                let is_scaled = targets.pictures[frame.picture].size() != targets.output.size();
+                let tone_map =
+                    &self.tone_map[usize::from(frame.settings.is_on("bloom"))][usize::from(is_scaled)];
                 let picture = &self.sized.pictures[frame.picture];
                 let pass = frame.render("tone map", &self.sized.tone_map).uses(picture);
                 pass.run(|cmd| cmd.bind(tone_map, &[picture]).draw_fullscreen());

@@ -43,9 +43,10 @@ pub const BASE: &str = "base";
 pub const BASE_SUMMARY: &str = "Lighting, tone mapping and the ground map, which cannot be switched off";
 pub static BASE_KNOBS: &[&Knob] = &[&targets::RENDER_SCALE, &styles::BLOCK];
 
-const STAGES: [Stage; 13] = [
+const STAGES: [Stage; 14] = [
     Stage::Simulate,
-    Stage::Shadow,
+    Stage::StillShadow,
+    Stage::MovingShadow,
     Stage::Ceiling,
     Stage::Surface,
     Stage::Light,
@@ -144,6 +145,7 @@ impl Renderer {
             self.cut();
         }
         (self.is_easing_in, self.ceiling) = (false, None);
+        self.cascades.forget();
         let before = std::mem::replace(&mut self.settings, settings.clone());
         for (&(effect, _), _) in before.switches().iter().zip(settings.switches()).filter(|(a, b)| a != b) {
             self.parts.note_switch(effect);
@@ -156,6 +158,7 @@ impl Renderer {
         self.settings.switch(effect, is_on)?;
         self.parts.note_switch(effect);
         (self.is_easing_in, self.ceiling) = (self.age > 0, None);
+        self.cascades.hurry();
         Ok(())
     }
 
@@ -264,6 +267,27 @@ mod tests {
         let (turned, new) = (picture(&mut turned), picture(&mut Rig::valley(&names, &named)));
         let differing = turned.iter().zip(&new).filter(|(a, b)| a != b).count();
         assert!(differing < new.len() / 200, "{differing} pixels differ");
+    }
+
+    #[test]
+    fn a_steady_frame_allocates_nothing_and_seeks_take_no_device_memory() {
+        let names: Vec<_> = EFFECTS.iter().map(|effect| effect.name).collect();
+        let mut rig = Rig::valley(&names, &[("trees.range", 300.0), ("render.scale", 0.25)]);
+        let (renderer, mut memory) = (&mut rig.renderer, Vec::new());
+        let world = renderer.world.clone();
+        for name in ["tour", "story", "lights"] {
+            let camera = world.cameras.iter().find(|camera| camera.name == name).unwrap();
+            let mut fly = |frames: std::ops::Range<u32>| {
+                for time in frames.map(|frame| 10.0 + f64::from(frame) / 60.0) {
+                    let moment = Moment::new(&world.scene, time, (name == "lights").then_some(23.0));
+                    renderer.draw(&camera.pose(&world, time), &moment).unwrap();
+                }
+            };
+            fly(0..3);
+            assert_eq!(allocation_counter::measure(|| fly(3..12)).count_total, 0, "{name}");
+            memory.push(renderer.gpu.memory_bytes());
+        }
+        assert!(memory.iter().all(|&bytes| bytes == memory[0]), "{memory:?}");
     }
 
     #[test]

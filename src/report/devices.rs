@@ -1,13 +1,15 @@
-//! The list of Vulkan devices.
+//! The Vulkan devices, with all that a bug report needs to say of them.
 
 use ash::vk;
 use serde::Serialize;
 
-use crate::gpu::Adapter;
+use crate::gpu::{Adapter, NEEDS};
 use crate::measure::DeviceSummary;
 
 #[derive(Serialize)]
 pub struct Devices {
+    headroom: &'static str,
+    platform: String,
     devices: Vec<Device>,
 }
 
@@ -24,6 +26,20 @@ struct Device {
     timer_ns: Option<f32>,
     /// Why it cannot be used, if it cannot.
     obstacle: Option<&'static str>,
+    /// Why it may fail, if it may.
+    shortfall: Option<String>,
+    timer_bits: u32,
+    memory_bytes: u64,
+    portability_subset: bool,
+    fallbacks: Vec<&'static str>,
+    limits: Vec<Limit>,
+}
+
+#[derive(Serialize)]
+struct Limit {
+    name: &'static str,
+    offered: u32,
+    needed: u32,
 }
 
 impl Devices {
@@ -45,21 +61,50 @@ impl Devices {
             default: best.is_some_and(|best| std::ptr::eq(best, adapter)),
             timer_ns: adapter.has_timer().then_some(adapter.limits.timestamp_period),
             obstacle: adapter.obstacle(),
+            shortfall: adapter.shortfall(),
+            timer_bits: adapter.timer_bits(),
+            memory_bytes: adapter.memory_bytes,
+            portability_subset: adapter.is_subset(),
+            fallbacks: adapter.fallbacks().collect(),
+            limits: NEEDS
+                .map(|need| Limit {
+                    name: need.limit,
+                    offered: (need.offered)(&adapter.limits),
+                    needed: need.least,
+                })
+                .into(),
         });
-        Self { devices: devices.collect() }
+        let platform = format!("{} {}", std::env::consts::OS, std::env::consts::ARCH);
+        Self { headroom: env!("CARGO_PKG_VERSION"), platform, devices: devices.collect() }
     }
 
     pub fn text(&self) -> String {
-        let describe = |device: &Device| {
-            let Device { index, summary: DeviceSummary { name, driver, .. }, kind, vulkan, .. } = device;
-            let timer = device.timer_ns.map_or("no timer".into(), |ns| format!("a {ns} ns timer"));
-            let note = match device.obstacle {
-                Some(obstacle) => format!(" (cannot be used: {obstacle})"),
-                None if device.default => " (the default)".into(),
-                None => String::new(),
-            };
-            format!("{index}: {name}{note}\n   {kind}, Vulkan {vulkan}, {driver}, {timer}\n")
+        let devices: String = self.devices.iter().map(Device::text).collect();
+        format!("{devices}headroom {} on {}\n", self.headroom, self.platform)
+    }
+}
+
+impl Device {
+    fn text(&self) -> String {
+        let Self { index, summary: DeviceSummary { name, driver, .. }, kind, vulkan, timer_bits, .. } = self;
+        let note = match &self.obstacle {
+            Some(obstacle) => format!(" (cannot be used: {obstacle})"),
+            None if self.default => " (the default)".into(),
+            None => String::new(),
         };
-        self.devices.iter().map(describe).collect()
+        let subset = if self.portability_subset { " (portability subset)" } else { "" };
+        let timer =
+            self.timer_ns.map_or("no timer".into(), |ns| format!("a {ns} ns timer of {timer_bits} bits"));
+        let mut lines = vec![
+            format!("{index}: {name}{note}"),
+            format!("{kind}, Vulkan {vulkan}{subset}, {driver}, {timer}, {} MiB", self.memory_bytes >> 20),
+        ];
+        lines.extend(self.shortfall.iter().map(|shortfall| format!("It may fail: {shortfall}")));
+        lines.extend(self.fallbacks.iter().map(|fallback| format!("Fallback for {fallback}")));
+        lines.extend(self.fallbacks.is_empty().then(|| "No fallback is in use".into()));
+        let limit =
+            |Limit { name, offered, needed }: &Limit| format!("{name:<36}{offered:>11}, needs {needed}");
+        lines.extend(self.limits.iter().map(limit));
+        lines.join("\n   ") + "\n\n"
     }
 }

@@ -1,5 +1,7 @@
 //! The scene's objects as they stand in the world: each with a parent, a motion, a look and its copies.
 
+use std::cell::Cell;
+
 use glam::{DAffine3, DQuat, DVec3};
 
 use super::World;
@@ -25,6 +27,8 @@ pub struct Actor {
     pub(super) hull: Option<Hull>,
     pub(super) motion: Motion,
     pub(super) is_on_ground: bool,
+    /// Its transform at the time last asked for. Every child, lamp and chimney asks again in each frame.
+    pub(super) latest: Cell<Option<(f64, DAffine3)>>,
 }
 
 /// A model from a file, or from a shape.
@@ -55,8 +59,28 @@ impl Instance {
 }
 
 impl World {
+    /// Whether anything is lit as leaves are: trees, grass or billboards.
+    pub fn has_plants(&self) -> bool {
+        let mut shapes = self.assets.iter().filter_map(|asset| asset.shape.as_ref());
+        self.scene.terrain.is_some() || shapes.any(|shape| shape.facing().is_some())
+    }
+
+    /// Whether it moves, or changes its shape.
+    pub fn is_restless(&self, actor: &Actor) -> bool {
+        let shape = actor.look.and_then(|look| self.assets[self.looks[look].asset].shape.as_ref());
+        actor.moves || shape.is_some_and(|shape| shape.animated_patches().is_some())
+    }
+
     /// From an actor's coordinates to the world's.
     pub fn transform(&self, actor: &Actor, time: f64) -> DAffine3 {
+        let known = actor.latest.get().filter(|&(then, _)| then == time);
+        let transform =
+            known.map_or_else(|| self.work_out_transform(actor, time), |(_, transform)| transform);
+        actor.latest.set(Some((time, transform)));
+        transform
+    }
+
+    fn work_out_transform(&self, actor: &Actor, time: f64) -> DAffine3 {
         let own = actor.motion.at(time);
         let mut transform = self.carried(&Mount { parent: actor.parent, transform: own }, time);
         if let Some(ground) = self.ground.as_ref().filter(|_| actor.is_on_ground) {

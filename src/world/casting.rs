@@ -58,6 +58,7 @@ pub fn cast(scene: &Scene, wardrobe: &mut Wardrobe, files: &mut Files) -> Result
                         .map(|length| Hull::new(scene, length)),
                     motion,
                     is_on_ground: object.on_ground,
+                    latest: Default::default(),
                 };
                 if car == 0 { &mut actors } else { &mut cars }.push(actor);
             }

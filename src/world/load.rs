@@ -14,7 +14,7 @@ use super::motion::Motion;
 use super::scene::{FixedSun, Object, Part, Scale, VERSION};
 use super::survey::{self, Elevation};
 use super::wardrobe::Wardrobe;
-use super::{Camera, Ground, Scene, World};
+use super::{Asset, Camera, Ground, Scene, World};
 use crate::document::{parse_toml, surplus_numbers};
 use crate::geometry::{Source, add_levels_of_detail};
 
@@ -104,13 +104,12 @@ impl World {
         world.mount_lights_and_emitters()?;
         if loading.is_for_drawing {
             // A surface that the GPU bends has no error that could be known beforehand.
-            for asset in world
-                .assets
-                .iter_mut()
-                .filter(|asset| asset.shape.as_ref().is_none_or(|shape| shape.animated_patches().is_none()))
-            {
-                add_levels_of_detail(&mut asset.model, &|share| files.show(share, "simplifying"));
-            }
+            let is_rigid = |asset: &&mut Asset| {
+                asset.shape.as_ref().is_none_or(|shape| shape.animated_patches().is_none())
+            };
+            let mut models: Vec<_> =
+                world.assets.iter_mut().filter(is_rigid).map(|asset| &mut asset.model).collect();
+            add_levels_of_detail(&mut models, &|share| files.show(share, "simplifying"));
         }
         world.warnings = files.finish();
         world.files = loading.files.borrow().clone();
@@ -145,6 +144,7 @@ impl World {
             let scale = fitted / radius.max(1e-30);
             let object = Object { scale: Scale::Even(scale), ..Object::default() };
             world.actors[0].motion = Motion::new(&object, DVec3::Y * fitted - center * scale, None);
+            world.actors[0].latest.take();
             world.frame_objects();
         }
         Ok(world)

@@ -47,7 +47,7 @@ fn an_effect_that_is_off_has_no_row_and_casts_no_shadow() {
     let report = Folder::new()
         .json(&format!("bench {SMALL} --camera trees --frames 2 --warmup 0 --only shadows,objects"));
     assert_eq!(names(&report["effects"]), ["shadows", "objects", "base"]);
-    assert_eq!(names(&report["effects"][0]["passes"]), ["clear", "objects", "resolve"]);
+    assert_eq!(names(&report["effects"][0]["passes"]), ["keep", "objects", "resolve"]);
 }
 
 #[test]

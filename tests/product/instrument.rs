@@ -32,7 +32,7 @@ fn an_ablation_times_the_same_frames_with_and_without_each_effect() {
 #[test]
 fn a_sweep_finds_less_error_at_a_higher_scale() {
     let report = Folder::with_cube()
-        .json(&format!("sweep cube.obj {BRIEF} --knob render.scale --values 0.3,1 --seconds 1"));
+        .json(&format!("sweep cube.obj {BRIEF} --knob render.scale --values 0.3,1 --seconds 1 --off bloom"));
     let errors: Vec<_> =
         column(&report["points"], "error").iter().map(|error| error.as_f64().unwrap()).collect();
     assert!(errors[0] > 1.5 * errors[1] && errors[1] > 0.0, "{errors:?}");

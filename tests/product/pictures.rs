@@ -9,7 +9,8 @@ const TOLERANCE: f64 = 9.0;
 
 /// Each effect is drawn with as little else as shows it. `HEADROOM_BLESS=1` writes the references anew.
 fn check_reference(effect: &str, company: &str) {
-    let view = format!("--camera {effect} --time 5 --set render.scale=1 --only aa,{company}");
+    let view =
+        format!("--camera {effect} --time 5 --set render.scale=1,birds.count=20000 --only aa,{company}");
     let picture = Folder::new().shot(&format!("{view},{effect}"));
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/product/references/{effect}.png"));
     if std::env::var_os("HEADROOM_BLESS").is_some() {
@@ -145,7 +146,9 @@ fn cel_shading_has_four_bands() {
 #[test]
 fn every_style_differs_and_an_object_can_have_its_own() {
     let shot = |scene: &str, flags: &str| {
-        Folder::new().with("ball.toml", scene).shot(&format!("ball.toml --set render.scale=1 {flags}"))
+        Folder::new()
+            .with("ball.toml", scene)
+            .shot(&format!("ball.toml --set render.scale=1 --off bloom {flags}"))
     };
     let plain = shot(BALL, "");
     for style in ["phong", "cel", "edges", "outline", "pixel"] {

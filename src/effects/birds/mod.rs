@@ -84,9 +84,9 @@ impl Birds {
     }
 
     fn cast(&self, frame: &mut Frame) {
-        let Frame { shared, cascades, .. } = *frame;
+        let (cascades, target) = frame.casting(Stage::MovingShadow);
         self.cull(frame, 0);
-        let pass = frame.render("cast", &shared.maps.caster_pass);
+        let pass = frame.render("cast", target);
         pass.uses(&self.set).mesh(&self.mesh).indirect(&self.draws).run(|cmd| {
             self.mesh.bind(cmd.bind(&self.caster, &[&self.set]));
             cascades.for_each(cmd, |cmd, cascade| self.draw_list(cmd, cascade));
@@ -109,7 +109,7 @@ impl Effect for Birds {
         match stage {
             _ if self.push.count == 0 => {}
             Stage::Simulate => self.push.lead = self.flight.simulate(frame),
-            Stage::Shadow => self.cast(frame),
+            Stage::MovingShadow => self.cast(frame),
             Stage::Surface => self.draw(frame),
             _ => {}
         }

@@ -15,6 +15,7 @@ const BRIGHTEST_GLOW: f32 = 0.75;
 
 #[derive(Clone, Copy)]
 pub struct Call {
+    pub role: Role,
     pub pipeline: usize,
     pub asset: usize,
     pub set: usize,
@@ -56,6 +57,7 @@ impl Calls {
                 ),
             };
             Ok(Call {
+                role,
                 pipeline: pipelines.index_for(setup, &[set, &materials.sets[0]], entry, role)?,
                 asset,
                 set: maps,

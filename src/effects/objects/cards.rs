@@ -10,7 +10,6 @@ use super::outline::Outline;
 use super::pipelines::INPUT;
 use crate::frame::{Knob, Mesh, Setup};
 use crate::geometry::Alpha;
-use crate::geometry::shapes::Shape;
 use crate::gpu::{
     Access, Binding, DescriptorSet, GraphicsDesc, Image, ImageDesc, Label, Load, RenderTarget, Result,
     Sampler,
@@ -28,7 +27,8 @@ pub static PIXELS: Knob = Knob::quality(
 
 /// Each takes 6 MiB.
 pub const MOST_CARDS: usize = 12;
-const FEWEST_INSTANCES: usize = 100;
+/// So many instances of a mesh are worth sorting by distance, and baking.
+pub const CROWD: usize = 100;
 const FEWEST_TRIANGLES: usize = 100;
 /// Something flatter than this looks too different from one picture to the next.
 const FLATTEST: f64 = 0.15;
@@ -47,15 +47,14 @@ pub struct Card {
 /// Cards neither move, glow nor blend.
 pub fn suits(world: &World, kind: Kind, instances: usize) -> bool {
     let look = &world.looks[kind.look];
-    let (asset, mesh) = (&world.assets[look.asset], &world.model_of(kind.look).meshes[kind.mesh]);
+    let mesh = &world.model_of(kind.look).meshes[kind.mesh];
     let mut materials = mesh.levels[0].parts.iter().map(|part| &look.materials[part.material]);
     let size = mesh.bounds.max - mesh.bounds.min;
     kind.is_still
         && !(kind.is_land || kind.is_mirrored)
-        && instances >= FEWEST_INSTANCES
+        && instances >= CROWD
         && mesh.triangles().len() >= FEWEST_TRIANGLES
         && size.min_element() > FLATTEST * size.max_element()
-        && asset.shape.as_ref().and_then(Shape::animated_patches).is_none()
         && materials.all(|material| material.alpha != Alpha::Blend && material.emissive == glam::Vec3::ZERO)
 }
 

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat4, DVec3, UVec2, Vec4};
 
-use super::cards::{self, Card, MOST_CARDS};
+use super::cards::{self, CROWD, Card, MOST_CARDS};
 use crate::frame::{Settings, split_position};
 use crate::geometry::{Alpha, MAX_LEVELS, Material, Mesh};
 use crate::shaders::common::STYLE_AS_ALL;
-use crate::shaders::objects::{CARD_BANDS, MAX_OBJECT_LEVELS, NO_RANGES};
+use crate::shaders::objects::{CARD_BANDS, CROWD_BANDS, MAX_OBJECT_LEVELS, NO_RANGES};
 use crate::shaders::{ObjectBatch, ObjectDraw, ObjectInstance, ObjectRider};
 use crate::world::World;
 
@@ -73,7 +73,8 @@ impl Catalogue {
                 .lineage(index)
                 .find_map(|ancestor| settings.style_of(ancestor))
                 .map_or(STYLE_AS_ALL, |style| style as u32);
-            let is_carried = actor.moves || world.lineage(index).any(|ancestor| ancestor.range.is_some());
+            let moves = world.is_restless(actor);
+            let is_carried = moves || world.lineage(index).any(|ancestor| ancestor.range.is_some());
             let carrier = is_carried.then_some(catalogue.carriers.len() as u32);
             catalogue.carriers.extend(carrier.map(|_| index));
             let place = if is_carried { DAffine3::IDENTITY } else { world.transform(actor, 0.0) };
@@ -82,7 +83,7 @@ impl Catalogue {
                 let kind = Kind {
                     look,
                     mesh: node.mesh,
-                    is_still: !actor.moves,
+                    is_still: !moves,
                     is_land: actor.is_land,
                     style,
                     is_mirrored,
@@ -121,7 +122,8 @@ impl Catalogue {
             (&world.model_of(kind.look).meshes[kind.mesh], &world.looks[kind.look].materials);
         let (levels, first_slot) = (&mesh.levels, self.slot_count);
         let slot_count = members.len().min(levels.len());
-        self.slot_count += slot_count as u32;
+        let bands = if members.len() >= CROWD { CROWD_BANDS } else { 1 };
+        self.slot_count += slot_count as u32 * bands;
         self.moving += if kind.is_still { 0 } else { members.len() as u32 };
         self.batches.push(ObjectBatch {
             center: mesh.bounds.center().as_vec3(),
@@ -130,8 +132,10 @@ impl Catalogue {
             first_slot,
             level_count: levels.len() as u32,
             has_own_slots: (members.len() <= levels.len()).into(),
-            card_metres: 0.0,
-            unused: 0,
+            has_cards: 0,
+            bands,
+            slot_count: slot_count as u32 * bands,
+            unused: [0; 3],
             errors: std::array::from_fn(|level| levels.get(level).map_or(0.0, |level| level.error)),
         });
         for &Member { carrier, transform } in members {
@@ -156,7 +160,7 @@ impl Catalogue {
                 UVec2::new(first_index + start, end - start)
             }));
             let entry = |(slot, member): (u32, &Member)| Entry {
-                draw: ObjectDraw { slot, first_range, vertex_offset: first_vertex as i32 },
+                draw: ObjectDraw { slot, bands, first_range, vertex_offset: first_vertex as i32 },
                 kind,
                 card: None,
                 material: levels[0].parts[first].material,
@@ -165,7 +169,7 @@ impl Catalogue {
                     member.transform.transform_point3(mesh.bounds.center()),
                 ),
             };
-            (first_slot..).zip(&members[..slot_count]).map(entry).collect::<Vec<_>>()
+            (first_slot..).step_by(bands as usize).zip(&members[..slot_count]).map(entry).collect::<Vec<_>>()
         };
         let parts: Vec<usize> = (0..levels[0].parts.len()).collect();
         self.seen.extend(parts.chunks(1).flat_map(&mut entries));
@@ -175,23 +179,27 @@ impl Catalogue {
         self.cast.extend(casters.filter(|parts| material(parts[0]).alpha != Alpha::Blend).flat_map(entries));
     }
 
-    /// To the latest batch. Shadows need no order, and so use its first band alone.
+    /// To the latest batch.
     fn add_cards(&mut self, card: Card) {
-        let entry = |slot| Entry {
-            draw: ObjectDraw { slot, first_range: NO_RANGES, vertex_offset: 0 },
+        let entry = Entry {
+            draw: ObjectDraw {
+                slot: self.slot_count,
+                bands: CARD_BANDS,
+                first_range: NO_RANGES,
+                vertex_offset: 0,
+            },
             kind: card.kind,
             card: Some(self.cards.len()),
             material: 0,
             center: (None, DVec3::ZERO),
         };
-        self.seen.extend((self.slot_count..self.slot_count + CARD_BANDS).map(entry));
-        self.cast.push(entry(self.slot_count));
+        self.seen.push(entry);
+        self.cast.push(entry);
         self.slot_count += CARD_BANDS;
         self.cards.push(card);
-        self.batches
-            .last_mut()
-            .into_iter()
-            .for_each(|batch| batch.card_metres = 2.0 * batch.extent.max_element());
+        if let Some(batch) = self.batches.last_mut() {
+            (batch.has_cards, batch.slot_count) = (1, batch.slot_count + CARD_BANDS);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
-//! Culls the instances and chooses their levels of detail, in three dispatches that end in draw commands.
+//! Culls the instances and chooses their levels of detail, in four dispatches that end in draw commands.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags as Usage;
@@ -15,7 +16,7 @@ pub static TOLERANCE: Knob = Knob::quality(
     "objects.error",
     "Pixels by which a level of detail may stray from the full model; lower is finer",
     0.0..=8.0,
-    [1.5, 1.0, 0.6, 0.3, 0.0],
+    [3.0, 2.0, 0.8, 0.3, 0.0],
 );
 
 pub struct Culling {
@@ -28,9 +29,13 @@ pub struct Culling {
     pub slot_count: u32,
     slots: Rc<Buffer>,
     instance_count: u32,
+    /// They come first.
+    moving_count: u32,
+    batch_count: u32,
     seen: u32,
     cast: u32,
     cull: Kernel,
+    start: Kernel,
     list: Kernel,
     command: Kernel,
 }
@@ -57,6 +62,7 @@ impl Culling {
         let kernel = |shader, own: &[_]| setup.kernel(shader, &[&common, own].concat());
         Ok(Self {
             cull: kernel(&objects::CULL_COMP, &[])?,
+            start: kernel(&objects::START_COMP, &[])?,
             list: kernel(&objects::LIST_COMP, &[listed.written()])?,
             command: kernel(&objects::COMMAND_COMP, &[draws.read(), ranges.read(), commands.written()])?,
             set: setup.set("objects", &[instances.read(), slots.read(), listed.read(), motions.read()])?,
@@ -66,6 +72,8 @@ impl Culling {
             commands,
             slots,
             instance_count,
+            moving_count: catalogue.moving,
+            batch_count: catalogue.batches.len() as u32,
             seen,
             cast,
         })
@@ -73,20 +81,27 @@ impl Culling {
 
     /// `view` is the camera's or the minimap's.
     pub fn for_view(&self, frame: &mut Frame, view: u32) {
-        self.record(frame, view, 1, (0, self.seen));
+        self.record(frame, view..view + 1, self.instance_count, (0, self.seen));
     }
 
-    pub fn for_cascades(&self, frame: &mut Frame) {
-        self.record(frame, 0, frame.cascades.count, (self.seen, self.cast));
+    pub fn for_cascades(&self, frame: &mut Frame, due: Range<u32>, with_still: bool) {
+        let instance_count = if with_still { self.instance_count } else { self.moving_count };
+        self.record(frame, due, instance_count, (self.seen, self.cast));
     }
 
     pub fn for_ceiling(&self, frame: &mut Frame) {
-        self.record(frame, CEILING_VIEW, 1, (self.seen, self.cast));
+        self.record(frame, CEILING_VIEW..CEILING_VIEW + 1, self.instance_count, (self.seen, self.cast));
     }
 
-    fn record(&self, frame: &mut Frame, first_view: u32, views: u32, (first_draw, draw_count): (u32, u32)) {
-        let (instance_count, slot_count, tolerance) =
-            (self.instance_count, self.slot_count, frame.settings.get(&TOLERANCE));
+    fn record(
+        &self,
+        frame: &mut Frame,
+        views: Range<u32>,
+        instance_count: u32,
+        (first_draw, draw_count): (u32, u32),
+    ) {
+        let (first_view, slot_count, tolerance) =
+            (views.start, self.slot_count, frame.settings.get(&TOLERANCE));
         let map_pixel_metres = match first_view {
             CEILING_VIEW => CEILING_WIDTH / frame.shared.maps.ceiling_pass.size.y as f32,
             _ => 2.0 * frame.view.map_reach().y / frame.shared.targets.from_above.still.size.y as f32,
@@ -102,10 +117,13 @@ impl Culling {
             card_pixels: frame.settings.get(&cards::PIXELS),
         };
         frame.transfer("cull").buffer(&self.slots, Access::TransferWrite).run(|cmd| cmd.fill(&self.slots, 0));
-        for (kernel, count) in
-            [(&self.cull, instance_count), (&self.list, instance_count), (&self.command, draw_count)]
-        {
-            frame.compute("cull").dispatch(kernel, &push, [count, views, 1]);
+        for (kernel, count) in [
+            (&self.cull, instance_count),
+            (&self.start, self.batch_count),
+            (&self.list, instance_count),
+            (&self.command, draw_count),
+        ] {
+            frame.compute("cull").dispatch(kernel, &push, [count, views.len() as u32, 1]);
         }
     }
 }

@@ -12,6 +12,14 @@ use crate::frame::{Knob, Setup};
 use crate::geometry::{Map, Material, Texture, Wrap};
 use crate::gpu::{Binding, DescriptorSet, Image, ImageDesc, Pass, Result, Sampler};
 
+pub static TRILINEAR: Knob = Knob::quality(
+    "objects.trilinear",
+    "1 to blend between a texture's mips",
+    0.0..=1.0,
+    [0.0, 0.0, 1.0, 1.0, 1.0],
+)
+.whole();
+
 pub static ANISOTROPY: Knob = Knob::quality(
     "objects.anisotropy",
     "Anisotropic filtering of textures, where the device has it",
@@ -98,23 +106,28 @@ impl Uploader<'_> {
         let anisotropy = self.setup.settings.whole(&ANISOTROPY).min(pixels.width().min(pixels.height()));
         let sampler = match self.samplers.entry((map.wrap, map.is_blocky, anisotropy)) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => {
-                new.insert(Sampler::new(gpu, "material", sampler_info(map, anisotropy as f32))?)
-            }
+            Entry::Vacant(new) => new.insert(Sampler::new(
+                gpu,
+                "material",
+                sampler_info(map, anisotropy as f32, self.setup.settings.whole(&TRILINEAR) == 1),
+            )?),
         };
         Ok(Binding::Texture(image.clone(), sampler.clone()))
     }
 }
 
-fn sampler_info(map: &Map, anisotropy: f32) -> vk::SamplerCreateInfo<'static> {
+fn sampler_info(map: &Map, anisotropy: f32, is_trilinear: bool) -> vk::SamplerCreateInfo<'static> {
     let [along_u, along_v] = map.wrap.map(|wrap| match wrap {
         Wrap::Repeat => vk::SamplerAddressMode::REPEAT,
         Wrap::Mirror => vk::SamplerAddressMode::MIRRORED_REPEAT,
         Wrap::Clamp => vk::SamplerAddressMode::CLAMP_TO_EDGE,
     });
-    let info = Sampler::info(vk::Filter::LINEAR, along_u)
-        .address_mode_v(along_v)
-        .mipmap_mode(vk::SamplerMipmapMode::LINEAR);
+    let info =
+        Sampler::info(vk::Filter::LINEAR, along_u).address_mode_v(along_v).mipmap_mode(if is_trilinear {
+            vk::SamplerMipmapMode::LINEAR
+        } else {
+            vk::SamplerMipmapMode::NEAREST
+        });
     // Some devices filter linearly whenever they filter anisotropically.
     if map.is_blocky { info.mag_filter(vk::Filter::NEAREST) } else { info.max_anisotropy(anisotropy) }
 }

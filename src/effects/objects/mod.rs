@@ -32,7 +32,7 @@ pub static INFO: EffectInfo = EffectInfo {
     summary: "Models and shapes, with levels of detail",
     color: [225, 100, 70],
     starts_on: true,
-    knobs: &[&culling::TOLERANCE, &cards::PIXELS, &materials::ANISOTROPY],
+    knobs: &[&culling::TOLERANCE, &cards::PIXELS, &materials::TRILINEAR, &materials::ANISOTROPY],
     applies: |world| world.object_bounds.is_some(),
     build: |setup| Ok(Box::new(Objects::new(setup)?)),
 };
@@ -80,11 +80,18 @@ impl Objects {
         self.sheets.iter_mut().for_each(|sheet| sheet.record(frame));
     }
 
-    fn cast(&self, frame: &mut Frame) {
-        let Frame { shared, cascades, .. } = *frame;
-        self.culling.for_cascades(frame);
-        self.declare(frame.render("cast", &shared.maps.caster_pass)).run(|cmd| {
-            cascades.for_each(cmd, |cmd, cascade| self.issue(cmd, &self.calls.casters, cascade, 0.0));
+    fn cast(&self, stage: Stage, frame: &mut Frame) {
+        let ((cascades, target), is_still) = (frame.casting(stage), stage == Stage::StillShadow);
+        let (due, calls) =
+            (cascades.due(), self.calls.casters.iter().filter(|call| call.is_still == is_still));
+        if due.is_empty() || calls.clone().next().is_none() {
+            return;
+        }
+        self.culling.for_cascades(frame, due.clone(), is_still);
+        self.declare(frame.render("cast", target)).run(|cmd| {
+            cascades.for_each(cmd, |cmd, cascade| {
+                self.issue(cmd, calls.clone(), cascade, cascade - due.start, 0.0)
+            });
         });
     }
 
@@ -93,7 +100,7 @@ impl Objects {
         self.culling.for_ceiling(frame);
         let still = self.calls.casters.iter().filter(|call| call.is_still);
         let pass = self.declare(frame.render("cover", &frame.shared.maps.ceiling_pass));
-        pass.run(|cmd| self.issue(cmd, still, CEILING_VIEW, 0.0));
+        pass.run(|cmd| self.issue(cmd, still, CEILING_VIEW, 0, 0.0));
     }
 
     fn draw(&self, frame: &mut Frame, view: u32, passes: &SurfacePasses) {
@@ -101,7 +108,7 @@ impl Objects {
         for (target, is_still) in [(&passes.moving, false), (&passes.still, true)] {
             let mut calls = self.calls.surfaces.iter().filter(|call| call.is_still == is_still).peekable();
             if calls.peek().is_some() {
-                self.declare(frame.render("draw", target)).run(|cmd| self.issue(cmd, calls, view, 0.0));
+                self.declare(frame.render("draw", target)).run(|cmd| self.issue(cmd, calls, view, 0, 0.0));
             }
         }
     }
@@ -111,7 +118,7 @@ impl Objects {
         let mut lit = self.calls.glows.iter().filter(|call| call.always_glows || darkness > 0.0).peekable();
         if lit.peek().is_some() {
             let pass = self.declare(frame.render("glow", &frame.shared.targets.blend_pass));
-            pass.run(|cmd| self.issue(cmd, lit, CAMERA_VIEW, darkness));
+            pass.run(|cmd| self.issue(cmd, lit, CAMERA_VIEW, 0, darkness));
         }
     }
 
@@ -122,10 +129,12 @@ impl Objects {
             let mount = Mount { parent: *parent, transform: DAffine3::from_translation(*center) };
             *metres = world.carried(&mount, moment.time).translation.distance(view.eye);
         }
-        self.calls.glass.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // A stable sort would allocate.
+        let order = |call: &Call| (call.command, call.role);
+        self.calls.glass.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(order(&a.1).cmp(&order(&b.1))));
         let pass = self.declare(frame.render("glass", &shared.targets.blend_pass));
         pass.sample(shared.maps.shadows()).sample(shared.maps.air()).run(|cmd| {
-            self.issue(cmd, self.calls.glass.iter().map(|(_, call)| call), CAMERA_VIEW, moment.darkness())
+            self.issue(cmd, self.calls.glass.iter().map(|(_, call)| call), CAMERA_VIEW, 0, moment.darkness())
         });
     }
 
@@ -134,14 +143,16 @@ impl Objects {
         self.meshes.iter().fold(self.materials.declare(pass), Pass::mesh)
     }
 
+    /// `lane` is the view's place among those that were culled together.
     fn issue<'c>(
         &self,
         cmd: &mut Commands,
         calls: impl IntoIterator<Item = &'c Call>,
         view: u32,
+        lane: u32,
         darkness: f32,
     ) {
-        let (lane, mut last) = (if view < CAMERA_VIEW { view } else { 0 }, None::<&Call>);
+        let mut last = None::<&Call>;
         for call in calls {
             let material = &self.materials.sets[call.set];
             if last.is_none_or(|last| last.pipeline != call.pipeline) {
@@ -171,7 +182,7 @@ impl Effect for Objects {
         let targets = &frame.shared.targets;
         match stage {
             Stage::Simulate => self.animate(frame),
-            Stage::Shadow => self.cast(frame),
+            Stage::StillShadow | Stage::MovingShadow => self.cast(stage, frame),
             Stage::Surface => self.draw(frame, CAMERA_VIEW, &targets.surfaces),
             Stage::Map => self.draw(frame, MAP_VIEW, &targets.from_above),
             Stage::Ceiling => self.cover(frame),

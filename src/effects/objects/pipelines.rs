@@ -5,12 +5,12 @@ use std::mem::offset_of;
 use ash::vk::{CompareOp, CullModeFlags, Format};
 
 use super::catalogue::Entry;
+use super::materials::ANISOTROPY;
 use crate::frame::Setup;
 use crate::geometry::shapes::{Facing, Shape};
 use crate::geometry::{Alpha, Vertex};
 use crate::gpu::{Blend, Depth, DescriptorSet, GraphicsDesc, Pipeline, Result, VertexInput};
 use crate::shaders::objects::{self, FACING_FIXED, FACING_UPRIGHT, FACING_VIEWER};
-use crate::world::World;
 
 pub const INPUT: VertexInput = VertexInput {
     stride: size_of::<Vertex>(),
@@ -22,7 +22,7 @@ pub const INPUT: VertexInput = VertexInput {
     ],
 };
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     Caster,
     Surface,
@@ -41,7 +41,7 @@ struct Variant {
     role: Role,
     cull: CullModeFlags,
     /// The specialisation constants of `draw.glsl`.
-    constants: [u32; 5],
+    constants: [u32; 7],
 }
 
 #[derive(Default)]
@@ -60,7 +60,7 @@ impl Pipelines {
         entry: &Entry,
         role: Role,
     ) -> Result<usize> {
-        let variant = Variant::of(setup.world, entry, role);
+        let variant = Variant::of(setup, entry, role);
         if let Some(known) = self.0.iter().position(|(known, _)| *known == variant) {
             return Ok(known);
         }
@@ -70,7 +70,8 @@ impl Pipelines {
 }
 
 impl Variant {
-    fn of(world: &World, entry: &Entry, role: Role) -> Self {
+    fn of(setup: &Setup, entry: &Entry, role: Role) -> Self {
+        let world = setup.world;
         let look = &world.looks[entry.kind.look];
         let material = &look.materials[entry.material];
         let facing = match world.assets[look.asset].shape.as_ref().and_then(Shape::facing) {
@@ -96,7 +97,20 @@ impl Variant {
             // A roof that is one sheet must cast a shadow too.
             _ => CullModeFlags::NONE,
         };
-        Self { role, cull, constants: [facing, color, normal, roughness, is_masked] }
+        let (is_two_sided, is_anisotropic) = (cull != back, setup.settings.whole(&ANISOTROPY) > 1);
+        Self {
+            role,
+            cull,
+            constants: [
+                facing,
+                color,
+                normal,
+                roughness,
+                is_masked,
+                is_two_sided.into(),
+                is_anisotropic.into(),
+            ],
+        }
     }
 
     fn build(&self, setup: &Setup, sets: &[&DescriptorSet]) -> Result<Pipeline> {
@@ -110,7 +124,7 @@ impl Variant {
             let desc = GraphicsDesc { depth: Depth::Test(comparison), blend: Blend::Over, ..desc(fragment) };
             setup.graphics(name, &setup.shared.targets.blend_pass, sets, desc)
         };
-        let [.., is_masked] = self.constants;
+        let [.., is_masked, _, _] = self.constants;
         match self.role {
             Role::Caster if is_masked == 1 => {
                 setup.caster("cut-out object casters", sets, desc(&objects::CASTER_FRAG))

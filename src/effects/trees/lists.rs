@@ -1,5 +1,6 @@
 //! The lists of visible trees, one for each cascade and each level of detail, and the culling that fills them.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags;
@@ -9,6 +10,7 @@ use super::planting::Planting;
 use super::species::Models;
 use crate::frame::{Frame, IndirectDraws, Kernel, Setup, cascades};
 use crate::gpu::{Buffer, Result};
+use crate::shaders::common::CAMERA_VIEW;
 use crate::shaders::trees::{self, *};
 use crate::shaders::{DrawCommand, TreeCullPush};
 
@@ -68,7 +70,14 @@ impl Lists {
         Ok(Self {
             for_camera: setup.specialized_kernel(&trees::CULL_COMP, &bindings, &[false.into()])?,
             for_cascades: setup.specialized_kernel(&trees::CULL_COMP, &bindings, &[true.into()])?,
-            push: TreeCullPush { eye_slot: IVec2::ZERO, tiles_across, tile_capacity, detail, range },
+            push: TreeCullPush {
+                eye_slot: IVec2::ZERO,
+                tiles_across,
+                tile_capacity,
+                detail,
+                range,
+                first_view: 0,
+            },
             listed,
             starts,
             draws,
@@ -78,17 +87,17 @@ impl Lists {
     }
 
     pub fn cull_for_camera(&self, frame: &mut Frame, planting: &Planting) {
-        self.cull(frame, planting, &self.for_camera, [self.camera_tiles, 1, 1]);
+        self.cull(frame, planting, &self.for_camera, self.camera_tiles, CAMERA_VIEW..CAMERA_VIEW + 1);
     }
 
-    pub fn cull_for_cascades(&self, frame: &mut Frame, planting: &Planting) {
-        self.cull(frame, planting, &self.for_cascades, [self.caster_tiles, frame.cascades.count, 1]);
+    pub fn cull_for_cascades(&self, frame: &mut Frame, planting: &Planting, due: Range<u32>) {
+        self.cull(frame, planting, &self.for_cascades, self.caster_tiles, due);
     }
 
-    fn cull(&self, frame: &mut Frame, planting: &Planting, kernel: &Kernel, groups: [u32; 3]) {
-        let push = TreeCullPush { eye_slot: planting.eye_slot(frame), ..self.push };
+    fn cull(&self, frame: &mut Frame, planting: &Planting, kernel: &Kernel, tiles: u32, views: Range<u32>) {
+        let push = TreeCullPush { eye_slot: planting.eye_slot(frame), first_view: views.start, ..self.push };
         self.draws.reset(frame, "cull");
-        frame.compute("cull").dispatch_groups(kernel, &push, groups);
+        frame.compute("cull").dispatch_groups(kernel, &push, [tiles, views.len() as u32, 1]);
     }
 }
 

@@ -24,7 +24,7 @@ pub static INFO: EffectInfo = EffectInfo {
     summary: "Forests of four species, culled on the GPU, with impostors far away",
     color: [70, 160, 90],
     starts_on: true,
-    knobs: &[&DENSITY, &RANGE, &DETAIL],
+    knobs: &[&DENSITY, &RANGE, &DETAIL, &SWAY],
     applies: |world| world.scene.forest.is_some(),
     build: |setup| Ok(Box::new(Trees::new(setup)?)),
 };
@@ -42,6 +42,14 @@ static DETAIL: Knob = Knob::quality(
     10.0..=1000.0,
     [40.0, 75.0, 150.0, 300.0, 600.0],
 );
+static SWAY: Knob = Knob::quality(
+    "trees.sway",
+    "Cascades in which the trees' shadows sway, and so cannot be kept",
+    0.0..=4.0,
+    [0.0, 0.0, 1.0, 4.0, 4.0],
+)
+.whole()
+.seen_in_motion();
 
 struct Trees {
     planting: Planting,
@@ -68,6 +76,7 @@ impl Trees {
             crown_radii: Vec4::from(models.crown_radii),
             range,
             detail,
+            swaying_cascades: settings.whole(&SWAY),
             list: 0,
             list_start: 0,
         };
@@ -107,11 +116,17 @@ impl Trees {
         cmd.push(&TreeDrawPush { list, list_start: self.lists.starts[list as usize], ..self.push })
     }
 
-    fn cast(&self, frame: &mut Frame) {
-        let (cascades, draws) = (frame.cascades, &self.lists.draws);
-        self.lists.cull_for_cascades(frame, &self.planting);
-        let pass = frame.render("cast", &frame.shared.maps.caster_pass);
-        pass.uses(&self.impostor_set).indirect(draws).run(|cmd| {
+    fn cast(&self, stage: Stage, frame: &mut Frame) {
+        let ((cascades, target), draws) = (frame.casting(stage), &self.lists.draws);
+        let due = match (stage, cascades.due()) {
+            (Stage::StillShadow, due) => due.start.max(self.push.swaying_cascades)..due.end,
+            (_, due) => due.start..due.end.min(self.push.swaying_cascades),
+        };
+        if due.is_empty() {
+            return;
+        }
+        self.lists.cull_for_cascades(frame, &self.planting, due);
+        frame.render("cast", target).uses(&self.impostor_set).indirect(draws).run(|cmd| {
             cmd.bind(&self.casters, &[&self.impostor_set]);
             cascades.for_each(cmd, |cmd, list| self.push_list(cmd, list).draw_indirect(&draws.buffer, list));
         });
@@ -144,7 +159,7 @@ impl Effect for Trees {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
         match stage {
             Stage::Simulate => self.planting.follow_eye(frame),
-            Stage::Shadow => self.cast(frame),
+            Stage::StillShadow | Stage::MovingShadow => self.cast(stage, frame),
             Stage::Surface => self.draw(frame),
             _ => {}
         }

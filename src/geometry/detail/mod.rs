@@ -20,25 +20,43 @@ use split::Plan;
 pub const MAX_LEVELS: usize = 8;
 /// A larger mesh is split, so that its near and far ends are culled and simplified apart.
 const PIECE_TRIANGLES: usize = 32_768;
+/// Such a mesh is cut finer still, into pieces of no less than this, while they are too few to burden the CPU.
+const SMALLEST_PIECE: usize = 4096;
+const FEW_PIECES: usize = 32;
 
 /// Replaces each mesh with one or more that have coarser levels, and repeats nodes to match. Vertices are
 /// renumbered, and every mesh must have triangles. `progress` is told the share done, on the calling thread.
-pub fn add_levels_of_detail(model: &mut Model, progress: &dyn Fn(f64)) {
-    let plans = plans(model);
-    let jobs: Vec<_> =
-        plans.iter().flat_map(|plan| (0..plan.pieces()).map(move |piece| (plan, piece))).collect();
-    let is_cut_out: Vec<_> = model.materials.iter().map(|material| material.alpha != Alpha::Opaque).collect();
-    let meshes =
-        in_parallel(&jobs, progress, |&(plan, piece)| simplify::with_levels(plan.piece(piece), &is_cut_out));
-
-    let mut pieces = Vec::<Range<usize>>::new();
-    for plan in &plans {
-        let start = pieces.last().map_or(0, |before| before.end);
-        pieces.push(start..start + plan.pieces());
+pub fn add_levels_of_detail(models: &mut [&mut Model], progress: &dyn Fn(f64)) {
+    let plans: Vec<_> = models.iter().map(|model| plans(model)).collect();
+    let cut_out =
+        |model: &Model| model.materials.iter().map(|material| material.alpha != Alpha::Opaque).collect();
+    let cut_outs: Vec<Vec<_>> = models.iter().map(|model| cut_out(model)).collect();
+    let mut jobs = Vec::new();
+    for (plans, is_cut_out) in plans.iter().zip(&cut_outs) {
+        jobs.extend(
+            plans.iter().flat_map(|plan| (0..plan.pieces()).map(move |piece| (plan, piece, is_cut_out))),
+        );
     }
-    let nodes =
-        model.nodes.iter().flat_map(|&node| pieces[node.mesh].clone().map(move |mesh| Node { mesh, ..node }));
-    (model.nodes, model.meshes) = (nodes.collect(), meshes);
+    let mut meshes = in_parallel(&jobs, progress, |(plan, piece, is_cut_out)| {
+        simplify::with_levels(plan.piece(*piece), is_cut_out)
+    })
+    .into_iter();
+
+    let pieces: Vec<_> = plans.iter().map(|plans| piece_numbers(plans)).collect();
+    for (model, pieces) in models.iter_mut().zip(pieces) {
+        let nodes = model
+            .nodes
+            .iter()
+            .flat_map(|&node| pieces[node.mesh].clone().map(move |mesh| Node { mesh, ..node }));
+        model.nodes = nodes.collect();
+        model.meshes = meshes.by_ref().take(pieces.last().map_or(0, |last| last.end)).collect();
+    }
+}
+
+/// For each mesh, the numbers of the meshes that replace it.
+fn piece_numbers(plans: &[Plan]) -> Vec<Range<usize>> {
+    let advance = |end: &mut usize, plan: &Plan| Some(std::mem::replace(end, *end + plan.pieces())..*end);
+    plans.iter().scan(0, advance).collect()
 }
 
 /// Splits each mesh as finely as the limit on instances allows.
@@ -47,7 +65,13 @@ fn plans(model: &Model) -> Vec<Plan<'_>> {
     model.nodes.iter().for_each(|node| uses[node.mesh] += 1);
     let mut spare_nodes = MAX_INSTANCES.saturating_sub(model.nodes.len());
     let plans = model.meshes.iter().zip(uses).map(|(mesh, uses)| {
-        let pieces = mesh.triangles().len().div_ceil(PIECE_TRIANGLES).clamp(1, 1 + spare_nodes / uses.max(1));
+        let triangles = mesh.triangles().len();
+        let finer = if triangles > PIECE_TRIANGLES && uses == 1 {
+            FEW_PIECES.min(triangles / SMALLEST_PIECE)
+        } else {
+            1
+        };
+        let pieces = triangles.div_ceil(PIECE_TRIANGLES).max(finer).clamp(1, 1 + spare_nodes / uses.max(1));
         spare_nodes -= (pieces - 1) * uses;
         Plan::new(mesh, pieces)
     });

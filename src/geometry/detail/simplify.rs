@@ -10,7 +10,8 @@ use super::split::Piece;
 use crate::geometry::weld::positions_of;
 use crate::geometry::{Level, Mesh, Part, Vertex};
 
-const REDUCTION: usize = 3;
+/// By how much each level divides the triangles. The first steps are short, because they are where the cost is.
+const REDUCTIONS: [usize; MAX_LEVELS - 1] = [2, 2, 3, 3, 3, 4, 4];
 /// A level must have at most this share of the triangles of the one before to be worth its memory.
 const LEAST_GAIN: f32 = 0.8;
 /// Below this, drawing a mesh at all costs more than its triangles do.
@@ -22,7 +23,9 @@ const ERROR_MARGIN: f32 = 1.25;
 
 /// Normal, colour, texture coordinates and part.
 type Attributes = [f32; 9];
-const SHADING_WEIGHT: f32 = 0.5;
+/// A change of shading is less plain to see than one of colour or of outline.
+const NORMAL_WEIGHT: f32 = 0.15;
+const COLOR_WEIGHT: f32 = 0.5;
 const HIGHEST_UV_WEIGHT: f32 = 100.0;
 const PART_WEIGHT: f32 = 2.0;
 
@@ -39,7 +42,7 @@ pub fn with_levels(mut piece: Piece, is_cut_out: &[bool]) -> Mesh {
             break;
         }
         let before = count_triangles(&groups);
-        let found_spent = simplifier.coarsen(&mut groups);
+        let found_spent = simplifier.coarsen(&mut groups, REDUCTIONS[levels.len() - 1]);
         let count = count_triangles(&groups);
         if count == 0 || (count == before && !found_spent) {
             break;
@@ -96,12 +99,12 @@ impl<'a> Simplifier<'a> {
     }
 
     /// Takes one step, and returns whether a group turned out to be spent.
-    fn coarsen(&self, groups: &mut [Group]) -> bool {
+    fn coarsen(&self, groups: &mut [Group], reduction: usize) -> bool {
         let mut live: Vec<_> =
             groups.iter_mut().filter(|group| !group.is_spent && !group.triangles.is_empty()).collect();
         let all: Vec<_> = live.iter().flat_map(|group| &group.triangles).copied().collect();
         let weights = self.weights(&all);
-        let mut goal = Goal { triangles: all.len() / REDUCTION, error: f32::MAX };
+        let mut goal = Goal { triangles: all.len() / reduction, error: f32::MAX };
         // Groups should end at one error, and simplifying them together tells which.
         if live.len() > 1 {
             goal = Goal { triangles: 0, error: self.simplify(&all, &weights, goal, false).1 };
@@ -125,7 +128,8 @@ impl<'a> Simplifier<'a> {
     fn weights(&self, triangles: &[[u32; 3]]) -> Attributes {
         let uv_area = area(&self.piece.vertices, triangles, |vertex| vertex.uv.extend(0.0));
         let uv_weight = (triangles.len() as f32 / 2.0 / uv_area).sqrt().min(HIGHEST_UV_WEIGHT);
-        let mut weights = [SHADING_WEIGHT; 9];
+        let mut weights = [COLOR_WEIGHT; 9];
+        weights[..3].fill(NORMAL_WEIGHT);
         weights[6..].copy_from_slice(&[uv_weight, uv_weight, PART_WEIGHT]);
         weights
     }

@@ -52,7 +52,7 @@ fn check(files: Files) {
     match try_import(files) {
         Ok((mut model, _)) => {
             assert_is_sound(&model);
-            add_levels_of_detail(&mut model, &|_| {});
+            add_levels_of_detail(&mut [&mut model], &|_| {});
             assert_is_sound(&model);
         }
         Err(error) => assert!(error.to_string().contains(files[0].0), "{error}"),

@@ -14,7 +14,7 @@ fn simplified(vertices: Vec<Vertex>, indices: Vec<u32>, alphas: &[Alpha]) -> Mod
         .map(|nth| Part { indices: nth * share..(nth + 1) * share, material: nth as usize });
     let materials = alphas.iter().map(|&alpha| Material { alpha, ..Material::plain("") });
     let mut model = Model::of(Mesh::new(vertices, indices, parts.collect()).unwrap(), materials.collect());
-    add_levels_of_detail(&mut model, &|_| {});
+    add_levels_of_detail(&mut [&mut model], &|_| {});
     assert_is_sound(&model);
     model
 }
@@ -57,7 +57,7 @@ fn corners(mesh: &Mesh, level: &Level) -> Vec<[Vec3; 3]> {
 }
 
 #[test]
-fn each_level_is_a_third_and_stays_within_its_error() {
+fn each_level_is_a_half_or_a_third_and_stays_within_its_error() {
     for is_faceted in [false, true] {
         let mesh = &torus(96, is_faceted, &[Alpha::Opaque]).meshes[0];
         let off_torus = |at: Vec3| (Vec2::new(at.truncate().length() - 3.0, at.z).length() - 1.0).abs();
@@ -67,7 +67,7 @@ fn each_level_is_a_third_and_stays_within_its_error() {
         assert!(mesh.levels.len() >= 6);
         for (nth, level) in mesh.levels.iter().enumerate().take(6).skip(1) {
             let share = corners(mesh, level).len() as f32 / corners(mesh, &mesh.levels[nth - 1]).len() as f32;
-            assert!((0.3..0.36).contains(&share), "level {nth} keeps {share}");
+            assert!((share * if nth < 3 { 2.0 } else { 3.0 } - 1.0).abs() < 0.1, "level {nth} keeps {share}");
             let added = stray(level) - stray(&mesh.levels[0]);
             assert!(added <= level.error, "level {nth} strays by {added}, not {}", level.error);
         }
@@ -77,12 +77,12 @@ fn each_level_is_a_third_and_stays_within_its_error() {
 #[test]
 fn no_crack_opens_between_parts_or_pieces_at_different_levels() {
     let model = torus(192, false, &[Alpha::Opaque, Alpha::Opaque, Alpha::Blend, Alpha::Opaque]);
-    assert_eq!((model.meshes.len(), model.nodes.len()), (3, 3));
+    assert_eq!((model.meshes.len(), model.nodes.len()), (18, 18));
     assert_eq!(model.meshes.iter().map(|mesh| mesh.triangles().len()).sum::<usize>(), 2 * 192 * 192);
     for levels in [[0, 1, 2], [3, 0, 3], [2, 3, 1]] {
         // In a closed surface, each edge is travelled as often one way as the other.
         let mut balance = HashMap::<_, i32>::new();
-        for (mesh, level) in model.meshes.iter().zip(levels) {
+        for (mesh, level) in model.meshes.iter().zip(levels.into_iter().cycle()) {
             for triangle in corners(mesh, &mesh.levels[level]) {
                 let [a, b, c] = triangle.map(|corner| corner.to_array().map(f32::to_bits));
                 for (from, to) in [(a, b), (b, c), (c, a)] {
