@@ -3,6 +3,7 @@
 mod ablate;
 mod bench;
 mod compare;
+mod completions;
 mod device;
 mod fit;
 mod inspect;
@@ -76,8 +77,10 @@ enum Command {
     Inspect(inspect::Args),
     /// List the effects and their knobs
     Effects(lists::Args),
-    /// List the Vulkan devices
+    /// List the Vulkan devices, their limits and fallbacks; attach this to a bug report
     Devices(lists::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
 }
 
 pub fn run() -> ExitCode {
@@ -102,5 +105,6 @@ fn execute(cli: Cli) -> Result<Status> {
         Command::Inspect(args) => inspect::run(&args).map(done),
         Command::Effects(args) => lists::effects(&args).map(done),
         Command::Devices(args) => lists::devices(&args).map(done),
+        Command::Completions(args) => completions::run(&args).map(done),
     }
 }

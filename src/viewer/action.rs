@@ -10,6 +10,7 @@ pub enum Action {
     Switch(&'static str),
     Turn(&'static Knob, f64),
     Preset(Preset),
+    NextPreset,
     PresentMode(PresentModeKHR),
     Vsync,
     SaveSettings,

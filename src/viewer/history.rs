@@ -36,7 +36,7 @@ pub struct Figures {
     pub passes: Vec<(Label, f64)>,
 }
 
-/// What the last switch, knob or preset did to the frame.
+/// What the last switch, knob, preset or shader did to the frame.
 pub struct Change {
     pub what: String,
     /// The effect whose row shows it.
@@ -45,6 +45,29 @@ pub struct Change {
     /// It is refined until there are as many frames after the change as figures usually have.
     pub ms: Option<Estimate>,
     is_final: bool,
+    passes_before: Vec<(Label, Estimate)>,
+    /// Of the passes that ran both before and after.
+    pub passes: Vec<(Label, Estimate)>,
+}
+
+impl Change {
+    /// Among those of its effect, if it has one.
+    pub fn most_changed_pass(&self) -> Option<(Label, Estimate)> {
+        let own =
+            self.passes.iter().filter(|(label, _)| self.effect.is_none_or(|effect| effect == label.owner));
+        own.copied().max_by(|a, b| a.1.value.abs().total_cmp(&b.1.value.abs()))
+    }
+}
+
+fn difference(before: Estimate, after: Estimate) -> Estimate {
+    let margin = before.margin.zip(after.margin).map(|(before, after)| before.hypot(after));
+    Estimate { value: after.value - before.value, margin }
+}
+
+fn pass_estimates(samples: &[&Sample]) -> Vec<(Label, Estimate)> {
+    let times = |label| samples.iter().filter_map(|sample| sample.pass_ms(label)).collect();
+    let estimate = |label| Some((label, Estimate::of_series(&[times(label)], median)?));
+    labels_in(samples.iter().copied()).into_iter().filter_map(estimate).collect()
 }
 
 /// With vsync the wall clock shows only the display's pace, so the busier processor's time is the frame's.
@@ -62,19 +85,33 @@ impl History {
     }
 
     pub fn note_change(&mut self, what: String, effect: Option<&'static str>) {
-        let before = self.recent_frame();
-        self.change = before.map(|before| Change { what, effect, before, ms: None, is_final: false });
+        let (before, passes_before) = (self.recent_frame(), pass_estimates(&self.recent()));
+        self.change = before.map(|before| Change {
+            what,
+            effect,
+            before,
+            ms: None,
+            is_final: false,
+            passes_before,
+            passes: Vec::new(),
+        });
         self.since_change = 0;
     }
 
     fn sum_up(&mut self) -> bool {
         let (recent, frame) = (self.recent(), self.recent_frame());
         let Some(figures) = Figures::of(&recent) else { return false };
+        let passes = pass_estimates(&recent);
         let is_final = recent.len() < self.since_change - UNSETTLED;
         if let (Some(change), Some(after)) = (self.change.as_mut().filter(|change| !change.is_final), frame) {
-            let margin = change.before.margin.zip(after.margin).map(|(before, after)| before.hypot(after));
-            (change.ms, change.is_final) =
-                (Some(Estimate { value: after.value - change.before.value, margin }), is_final);
+            (change.ms, change.is_final) = (Some(difference(change.before, after)), is_final);
+            let changed = |&(label, before): &(Label, Estimate)| {
+                passes
+                    .iter()
+                    .find(|pass| pass.0 == label)
+                    .map(|&(_, after)| (label, difference(before, after)))
+            };
+            change.passes = change.passes_before.iter().filter_map(changed).collect();
         }
         (self.figures, self.last_summed) = (Some(figures), Some(Instant::now()));
         true
@@ -149,5 +186,7 @@ mod tests {
         assert_eq!((change(&history), history.figures.as_ref().unwrap().frame.max), (-3.0, 7.0));
         feed(&mut history, &[[7.0; 30], [20.0; 30]].concat());
         assert_eq!((change(&history), history.figures.as_ref().unwrap().frame.median), (-3.0, 20.0));
+        let (pass, by) = history.change.as_ref().unwrap().most_changed_pass().unwrap();
+        assert_eq!((pass.pass, by.value), ("draw", -3.0));
     }
 }

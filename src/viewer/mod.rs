@@ -4,6 +4,8 @@ mod action;
 mod clock;
 mod controls;
 mod history;
+#[cfg(feature = "live-shaders")]
+mod live_shaders;
 mod open_window;
 mod overlay;
 mod painter;

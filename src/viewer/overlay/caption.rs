@@ -1,4 +1,4 @@
-//! Text that shows even while the panel is hidden: the scene's caption, and a scene's mistake.
+//! Text that shows even while the panel is hidden: the scene's caption, and a mistake in a saved file.
 
 use egui::{Align2, Color32, Context, RichText};
 
@@ -8,9 +8,7 @@ pub(super) fn show(context: &Context, caption: Option<&str>, mistake: Option<&st
     let window = context.content_rect();
     let size = (window.height() / 28.0).clamp(14.0, 40.0).round();
     let text = match (mistake, caption) {
-        (Some(mistake), _) => {
-            RichText::new(format!("The last good scene stays. {mistake}")).size(14.0).color(BAD)
-        }
+        (Some(mistake), _) => RichText::new(mistake).size(14.0).color(BAD),
         (None, Some(caption)) => RichText::new(caption).size(size).color(Color32::WHITE),
         (None, None) => return,
     };

@@ -5,6 +5,7 @@ use egui::{Align, Layout, RichText, Sense, Slider, SliderClamping, Ui, WidgetTex
 
 use super::{Facts, change_text, color, ms};
 use crate::frame::Knob;
+use crate::gpu::Label;
 use crate::renderer::{BASE, BASE_KNOBS, BASE_SUMMARY, EFFECTS};
 use crate::viewer::action::Action;
 
@@ -50,6 +51,12 @@ fn row(
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     ui.add_space(84.0);
                     ui.weak(ms(pass_ms) + " ms");
+                    let mut changes = facts.history.change.iter().flat_map(|change| &change.passes);
+                    if let Some(&(_, estimate)) =
+                        changes.find(|(label, _)| *label == Label { owner: name, pass })
+                    {
+                        ui.label(change_text(estimate));
+                    }
                 });
             });
         }

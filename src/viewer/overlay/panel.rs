@@ -105,7 +105,7 @@ fn warning(ui: &mut Ui, facts: &Facts) {
 }
 
 fn last_change(ui: &mut Ui, facts: &Facts) {
-    // The line is always there, so that nothing moves under the pointer.
+    // The lines are always there, so that nothing moves under the pointer.
     ui.horizontal(|ui| match &facts.history.change {
         None => drop(ui.weak("Switch an effect to see what that changes.")),
         Some(change) => {
@@ -116,6 +116,14 @@ fn last_change(ui: &mut Ui, facts: &Facts) {
                 .on_hover_text(
                     "A moving camera adds its own change: pause with P. `headroom ablate` is exact.",
                 );
+        }
+    });
+    ui.horizontal(|ui| {
+        let pass = facts.history.change.as_ref().and_then(|change| change.most_changed_pass());
+        ui.weak(pass.map(|(label, _)| format!("most in {label}:")).unwrap_or_default());
+        if let Some((_, estimate)) = pass {
+            ui.label(change_text(estimate));
+            ui.label("ms");
         }
     });
 }

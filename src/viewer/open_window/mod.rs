@@ -1,18 +1,19 @@
-//! An open window: what each event does, and the drawing of each frame.
+//! An open window, and the drawing of each frame.
+
+mod acting;
+mod reloading;
 
 use std::rc::Rc;
 use std::time::Instant;
 
 use anyhow::Result;
 use ash::vk::PresentModeKHR;
-use clap::ValueEnum;
 use glam::UVec2;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
-use winit::window::{Fullscreen, Window};
+use winit::window::Window;
 
-use super::action::Action;
 use super::controls::Controls;
 use super::history::History;
 use super::overlay::{Facts, Overlay};
@@ -22,12 +23,11 @@ use super::presenter::{COPY, Presenter, size_of_window};
 use super::watcher::Watcher;
 use super::{Choice, Options, WindowSize, window_fault};
 use crate::frame::Settings;
-use crate::gpu::{Adapter, Capture, Gpu, GpuError, Instance, RenderDoc, Surface};
+use crate::gpu::{Adapter, Capture, Gpu, Instance, RenderDoc, Surface};
 use crate::log::say;
 use crate::measure::{Sampler, Verdict};
 use crate::renderer::{EFFECTS, Renderer};
-use crate::world::scene::Style;
-use crate::world::{Camera, World};
+use crate::world::World;
 
 /// Seconds. After a longer frame the world slows down instead of jumping.
 const LONGEST_STEP: f64 = 0.15;
@@ -45,7 +45,9 @@ pub struct OpenWindow<'a> {
     /// Of the last frame.
     shot: Option<(String, usize)>,
     watcher: Watcher,
-    /// Why the scene, as it was last saved, does not load.
+    #[cfg(feature = "live-shaders")]
+    shaders: super::live_shaders::LiveShaders,
+    /// Why the scene or a shader, as it was last saved, does not load.
     mistake: Option<String>,
     sampler: Sampler,
     history: History,
@@ -89,6 +91,8 @@ impl<'a> OpenWindow<'a> {
             controls: Controls::default(),
             pilot,
             watcher: Watcher::new(&options.world.files),
+            #[cfg(feature = "live-shaders")]
+            shaders: super::live_shaders::LiveShaders::new()?,
             mistake: None,
             shot: None,
             sampler: Sampler::default(),
@@ -113,108 +117,6 @@ impl<'a> OpenWindow<'a> {
         self.controls.handle(event).map_or(Ok(()), |action| self.act(action))
     }
 
-    fn act(&mut self, action: Action) -> Result<()> {
-        let settings = self.renderer.settings();
-        match action {
-            Action::Switch(effect) => {
-                let is_on = !settings.is_on(effect);
-                self.renderer.switch_gently(effect, is_on)?;
-                self.history
-                    .note_change(format!("{effect} {}", if is_on { "on" } else { "off" }), Some(effect));
-            }
-            Action::Turn(knob, value) => {
-                self.change(
-                    &settings.with(knob, value),
-                    format!("{}={value}", knob.name),
-                    Some(knob.effect()),
-                )?;
-            }
-            Action::Preset(preset) => {
-                self.change(&settings.at_preset(preset), format!("preset {preset}"), None)?
-            }
-            Action::PresentMode(mode) => self.presenter.set_mode(mode),
-            Action::Vsync => {
-                let has_vsync = self.presenter.mode == PresentModeKHR::FIFO;
-                match self.presenter.modes.get(usize::from(has_vsync)) {
-                    Some(&mode) => self.presenter.set_mode(mode),
-                    None => self.tell(Err("this display offers nothing but vsync".into())),
-                }
-            }
-            Action::SaveSettings => {
-                let saved = (self.options.save)(settings, &self.renderer.world.scene)
-                    .map(|name| format!("saved; use --settings {name}"));
-                self.tell(saved.map_err(|error| format!("{error:#}")));
-            }
-            Action::Overlay => self.overlay.is_shown = !self.overlay.is_shown,
-            Action::Style(style) => self.restyle(style)?,
-            Action::NextStyle => {
-                let styles = Style::value_variants();
-                self.restyle(styles[(settings.style as usize + 1) % styles.len()])?;
-            }
-            Action::ObjectStyle(actor, style) => {
-                let (mut styled, id) = (settings.clone(), self.renderer.world.actors[actor].id.clone());
-                styled.object_styles.insert(id.clone(), style);
-                self.change(&styled, format!("the style of {id}"), Some("objects"))?;
-            }
-            Action::NextCamera(step) => self.pilot.next_camera(&self.renderer.world, step),
-            Action::Camera(index) => self.pilot.look_through(self.renderer.world.cameras[index].clone()),
-            Action::Orbit(actor) => {
-                self.pilot.look_through(Camera::orbiting(&self.renderer.world, actor, self.pilot.clock.time))
-            }
-            Action::Pause => self.pilot.clock.is_paused = !self.pilot.clock.is_paused,
-            Action::Rate(factor) => self.pilot.clock.multiply_rate(factor),
-            Action::Restart => self.pilot.restart(&self.renderer.world),
-            Action::Hour(hour) => self.pilot.set_hour(hour),
-            Action::Fog => self.pilot.clock.call_fog(),
-            Action::Fullscreen => {
-                self.window.set_fullscreen(
-                    self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
-                );
-            }
-            Action::Capture => {
-                self.capture_next = RenderDoc::attach();
-                if self.capture_next.is_none() {
-                    self.tell(Err("to capture a frame, start headroom from RenderDoc".into()));
-                }
-            }
-            Action::Quit => self.is_over = true,
-        }
-        Ok(())
-    }
-
-    fn restyle(&mut self, style: Style) -> Result<()> {
-        let mut styled = self.renderer.settings().clone();
-        styled.style = style;
-        self.change(&styled, format!("style {style}"), None)
-    }
-
-    /// Settings that the device has no room for are refused, and the old ones stay.
-    fn change(&mut self, settings: &Settings, what: String, effect: Option<&'static str>) -> Result<()> {
-        match self.renderer.apply(settings) {
-            Err(error @ (GpuError::OverLimit(_) | GpuError::OutOfMemory)) => {
-                self.tell(Err(format!("{what}: {error}")))
-            }
-            outcome => {
-                outcome?;
-                self.history.note_change(what, effect);
-                self.overlay.notice = None;
-            }
-        }
-        Ok(())
-    }
-
-    fn reload(&mut self) -> Result<()> {
-        let (world, files) = (self.options.reload)();
-        self.watcher.add(files);
-        let (world, old) = (world?, &self.renderer);
-        let settings = old.settings().for_scene(&old.world.scene, &world.scene);
-        self.renderer = warm_renderer(&old.gpu, &world, &settings, old.output().size(), &self.pilot)?;
-        self.pilot.move_to(&world);
-        self.history.note_change("the new scene".into(), None);
-        self.tell(Ok(format!("reloaded {}", world.name)));
-        Ok(())
-    }
-
     fn tell(&mut self, notice: Result<String, String>) {
         let (Ok(text) | Err(text)) = &notice;
         say!("note: {text}");
@@ -230,11 +132,7 @@ impl<'a> OpenWindow<'a> {
             self.last_frame = None;
             return Ok(self.sampler.finish(&mut self.renderer)?);
         }
-        if self.watcher.is_due() {
-            self.sampler.finish(&mut self.renderer)?;
-            self.mistake = self.reload().err().map(|error| format!("{error:#}"));
-            self.mistake.iter().for_each(|mistake| say!("warning: the last good scene stays: {mistake}"));
-        }
+        self.reload_what_was_saved()?;
         let size = picture_size(self.size, window_size);
         if size != self.renderer.output().size() {
             self.renderer.resize(size)?;

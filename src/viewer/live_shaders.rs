@@ -1,0 +1,122 @@
+//! Compiles shaders again as they are saved, with the build script's own compiler.
+
+#[path = "../../shaders/build/compile.rs"]
+mod compile;
+#[path = "../../shaders/build/constants.rs"]
+mod constants;
+#[path = "../../shaders/build/reflect.rs"]
+mod reflect;
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+
+use self::compile::Compiler;
+use self::reflect::Module;
+use super::watcher::Watcher;
+use crate::gpu::Gpu;
+use crate::shaders::{ALL, Shader};
+
+const NEEDS_A_BUILD: &str = "which the program shares: build it again";
+
+pub struct LiveShaders {
+    root: PathBuf,
+    compiler: Compiler,
+    watcher: Watcher,
+    /// Each source file as it was when the shaders in use were compiled.
+    texts: BTreeMap<String, String>,
+    edited: HashMap<&'static str, Vec<u32>>,
+    /// Whether the last save was refused, so that undoing it is news too.
+    has_failed: bool,
+}
+
+impl LiveShaders {
+    /// The sources are those that it was built from, unless `HEADROOM_SOURCE` names another checkout.
+    pub fn new() -> Result<Self> {
+        let root = PathBuf::from(env::var_os("HEADROOM_SOURCE").unwrap_or(env!("CARGO_MANIFEST_DIR").into()));
+        let (compiler, watcher) = (Compiler::new(&root)?, Watcher::new(&[]));
+        let mut live = Self {
+            root,
+            compiler,
+            watcher,
+            texts: BTreeMap::new(),
+            edited: HashMap::new(),
+            has_failed: false,
+        };
+        live.note_sources().context("live shaders need their sources; set HEADROOM_SOURCE to a checkout")?;
+        Ok(live)
+    }
+
+    /// After a save, calls `rebuild` with the new shaders in place, and gives the saved file's name too.
+    /// On an error the old ones stay.
+    pub fn poll<T>(&mut self, gpu: &Gpu, rebuild: impl FnOnce() -> Result<T>) -> Result<Option<(String, T)>> {
+        if !self.watcher.is_due() {
+            return Ok(None);
+        }
+        let is_mending = std::mem::replace(&mut self.has_failed, true);
+        let saved = self.saved_files()?;
+        if saved.is_empty() && !is_mending {
+            self.has_failed = false;
+            return Ok(None);
+        }
+        let mut edited = self.edited.clone();
+        for shader in ALL {
+            if self.module(shader)?.sources().any(|source| saved.iter().any(|file| file == source)) {
+                edited.insert(shader.name, self.compile(shader)?);
+            }
+        }
+        let before = gpu.swap_edited_shaders(edited.clone());
+        let rebuilt = rebuild().inspect_err(|_| drop(gpu.swap_edited_shaders(before)))?;
+        (self.edited, self.has_failed) = (edited, false);
+        self.note_sources()?;
+        Ok(Some((saved.into_iter().next().unwrap_or("shaders".into()), rebuilt)))
+    }
+
+    fn module(&self, shader: &Shader) -> Result<Module> {
+        Module::parse(&self.edited.get(shader.name).cloned().unwrap_or_else(|| shader.words()))
+    }
+
+    fn read(&self, file: &str) -> Result<String> {
+        fs::read_to_string(self.root.join(file)).with_context(|| format!("cannot read {file}"))
+    }
+
+    fn note_sources(&mut self) -> Result<()> {
+        for shader in ALL {
+            for source in self.module(shader)?.sources() {
+                self.texts.insert(source.to_owned(), self.read(source)?);
+            }
+        }
+        self.watcher.add(self.texts.keys().map(|file| self.root.join(file)).collect());
+        Ok(())
+    }
+
+    fn saved_files(&self) -> Result<Vec<String>> {
+        // The CPU sizes buffers by the whole numbers of includes.
+        let sizes = |text: &str| {
+            constants::to_rust(text).lines().filter(|line| !line.contains(": f32")).collect::<String>()
+        };
+        let mut saved = Vec::new();
+        for (file, old) in &self.texts {
+            let new = self.read(file)?;
+            if new != *old {
+                let keeps_sizes = !file.ends_with(".glsl") || sizes(old) == sizes(&new);
+                ensure!(keeps_sizes, "{file} changes a whole-number constant, {NEEDS_A_BUILD}");
+                saved.push(file.clone());
+            }
+        }
+        Ok(saved)
+    }
+
+    fn compile(&self, shader: &Shader) -> Result<Vec<u32>> {
+        let kind = compile::kind_of(Path::new(shader.name)).context("not a shader")?;
+        let words = self.compiler.compile(shader.name, kind)?.as_binary().to_vec();
+        ensure!(
+            Module::parse(&words)?.interface()? == self.module(shader)?.interface()?,
+            "{} changes a struct, a binding or its workgroup, {NEEDS_A_BUILD}",
+            shader.name
+        );
+        Ok(words)
+    }
+}
