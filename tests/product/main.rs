@@ -3,9 +3,13 @@
 mod bench;
 mod docs;
 mod exports;
+#[cfg(target_os = "linux")]
+mod hardware;
 mod instrument;
 mod mistakes;
 mod pictures;
+#[cfg(target_os = "linux")]
+mod quirks;
 mod scenes;
 mod support;
 #[cfg(target_os = "linux")]

@@ -6,6 +6,7 @@ use crate::support::{Folder, PROGRAM, stderr};
 
 /// Each `expect` waits until the title matches, however slow the machine; `timeout` ends a run that hangs.
 const PRELUDE: &str = r#"
+eval "$2"
 "$0" view --validate --preset low $1 2>said &
 viewer=$!
 window=$(xdotool search --sync --onlyvisible --name ' ms of ')
@@ -16,9 +17,13 @@ xdotool windowfocus --sync "$window" sleep 1
 "#;
 
 fn drive(folder: &Folder, flags: &str, script: &str) {
+    prepare_and_drive(folder, "", flags, script);
+}
+
+fn prepare_and_drive(folder: &Folder, preparation: &str, flags: &str, script: &str) {
     let script = format!("{PRELUDE}{script}\nxdotool key Escape\nwait $viewer");
     let output = Command::new("xvfb-run")
-        .args(["--auto-servernum", "timeout", "120", "bash", "-c", &script, PROGRAM, flags])
+        .args(["--auto-servernum", "timeout", "120", "bash", "-c", &script, PROGRAM, flags, preparation])
         .env_remove("WAYLAND_DISPLAY")
         .env("WINIT_X11_SCALE_FACTOR", "1")
         .current_dir(&folder.0)
@@ -84,4 +89,24 @@ fn a_saved_scene_is_loaded_again_and_a_mistake_keeps_the_last_good_one() {
         expect '| new$'"#;
     let scene = "version = 1\ncaption = [{ text = 'A cube' }]\n[[object]]\nid = 'cube'\nmodel = 'cube.obj'\n";
     drive(&Folder::with_cube().with("scene.toml", scene), "scene.toml --size 160x90", script);
+}
+
+#[cfg(feature = "live-shaders")]
+#[test]
+fn a_saved_shader_is_drawn_with_and_a_mistake_keeps_the_last_good_one() {
+    let preparation =
+        format!("cp -r '{}/shaders' .; export HEADROOM_SOURCE=$PWD", env!("CARGO_MANIFEST_DIR"));
+    let script = r#"
+        cp shaders/common/tone.glsl good
+        echo 'nonsense' >>shaders/common/tone.glsl
+        await grep -q 'shader stays.*tone.glsl:[0-9]' said
+        sed 's/return encode_srgb(respond(light))/return vec3(1.0, 0.0, 0.0)/' good >shaders/common/tone.glsl
+        await grep -q 'compiled shaders/common/tone.glsl' said
+        xdotool key h
+        is_red() { xwd -silent -id $window | tail -c 4 | od -An -tu1 | grep -Eq '^ +[01] +[01] +25[45] '; }
+        await is_red
+        sed -i 's/uint steps;/uint steps; uint more;/' shaders/shadows/mountains.comp
+        await grep -q 'mountains.comp changes a struct' said
+        is_red || exit 1"#;
+    prepare_and_drive(&Folder::with_cube(), &preparation, "cube.obj --size 160x90", script);
 }
