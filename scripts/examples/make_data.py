@@ -20,7 +20,7 @@ LINE = [(-2700, -420), (-2100, -110), (-1500, 0), (-900, 0), (900, 0), (1500, 0)
 
 
 def latitude_of(tile_y: Field) -> Field:
-    return np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * tile_y / 2**ZOOM))))
+    return np.asarray(np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * tile_y / 2**ZOOM)))))
 
 
 LONGITUDE = 360 * TILE_X / 2**ZOOM - 180
@@ -55,7 +55,8 @@ def noise(x: Field, z: Field, metres: float, seed: int) -> Field:
 
 
 def from_line(x: Field, z: Field) -> Field:
-    return np.asarray(np.hypot(z - np.interp(x, *zip(*LINE, strict=True)), np.maximum(np.abs(x) - 2700, 0)))
+    line_x, line_z = np.transpose(LINE)
+    return np.asarray(np.hypot(z - np.interp(x, line_x, line_z), np.maximum(np.abs(x) - 2700, 0)))
 
 
 def heights(x: Field, z: Field) -> Field:
