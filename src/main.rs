@@ -1,6 +1,7 @@
 //! headroom draws an outdoor world in explicit Vulkan, and tells you what every effect in it costs.
 //!
-//! Each group of modules below imports only from the groups after it. Start reading at `renderer`.
+//! Each group of modules below imports only from the groups after it, except that tests draw through
+//! `renderer::testing`. Start reading at `renderer`.
 
 mod cli;
 

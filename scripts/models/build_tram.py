@@ -1,18 +1,11 @@
 """Regenerates the tramway in assets/models, and prints the route that assets/tram.toml must follow."""
 
-from pathlib import Path
-
+from kit.instances import csv_text
+from kit.vectors import spaced
+from kit.wavefront import save, write
 from tram import bridge, car, line, people, station, track
-from village import wavefront
-from village.instances import csv_text
-from village.vectors import spaced
 
-OUTPUT = Path(__file__).resolve().parents[2] / "assets" / "models"
 LIBRARY = "tram.mtl"
-
-
-def write(name: str, text: str) -> None:
-    (OUTPUT / name).write_text(text, newline="\n")
 
 
 def main() -> None:
@@ -32,10 +25,7 @@ def main() -> None:
         "person_woman_seated": people.seated(lady=True),
         "person_leg": people.leg(),
     }
-    for name, mesh in meshes.items():
-        write(f"{name}.obj", wavefront.obj_text(name, mesh, LIBRARY))
-        print(f"{name}: {mesh.triangle_count()} triangles")
-    write(LIBRARY, wavefront.mtl_text(dict.fromkeys(used for mesh in meshes.values() for used in mesh.faces)))
+    save(meshes, LIBRARY)
 
     write("tram_sleepers.csv", csv_text(track.sleepers()))
     write("tram_masts.csv", csv_text(track.masts()))

@@ -26,12 +26,14 @@ vec3 blinn_phong(Surface surface, vec3 to_eye, vec3 key) {
     float shininess = exp2(mix(8.5, 4.5, surface.roughness));
     float specular = pow(max(dot(surface.normal, unit(to_eye + frame.key_direction)), 1e-4), shininess);
     vec3 ambient = vec3(luminance(ambient_light(vec3(0.0, 0.3, 0.0))));
-    return surface.albedo * (ambient + key * diffuse / PI) + key * specular * sqrt(diffuse) * (0.3 * square(1.0 - surface.roughness) + 0.005);
+    return surface.albedo * (ambient + key * diffuse / PI)
+        + key * specular * sqrt(diffuse) * (0.3 * square(1.0 - surface.roughness) + 0.005);
 }
 
 // The albedo's brightness goes in steps too, or its grain would hide the bands.
 vec3 cel(Surface surface, vec3 key, float sun) {
-    float band = min(floor(CEL_BANDS * sqrt(sun * saturate(dot(surface.normal, frame.key_direction)))), CEL_BANDS - 1.0);
+    float band = min(floor(CEL_BANDS * sqrt(sun * saturate(dot(surface.normal, frame.key_direction)))),
+        CEL_BANDS - 1.0);
     float brightness = max(luminance(surface.albedo), 1e-3);
     vec3 hue = max(mix(vec3(1.0), surface.albedo / brightness, CEL_SATURATION), 0.0);
     vec3 paint = min(hue * exp2(2.0 * round(0.5 * log2(brightness) + 0.25) - 0.25), 0.9);

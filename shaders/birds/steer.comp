@@ -3,7 +3,6 @@
 
 #include "birds/flight.glsl"
 
-const float GRAVITY = 9.81;
 // Metres a second squared.
 const float STRONGEST_TURN = 11.0;
 const float EDDY_METRES = 1500.0;

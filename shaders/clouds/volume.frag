@@ -46,8 +46,10 @@ void main() {
     float enter = max(max(near.x, near.y), max(near.z, 0.0)), leave = min(min(far.x, far.y), min(far.z, surface));
 
     float cosine = dot(ray, frame.key_direction);
-    vec2 phases = vec2(0.55 * phase_hg(cosine, 0.78) + 0.45 * phase_hg(cosine, -0.15), 0.12 + 0.35 * phase_hg(cosine, 0.35));
-    vec3 key = key_light(frame.altitude + cloud.center.y) * mountain_light(cloud.center, 0.0) * cloud_light(cloud.center);
+    vec2 phases = vec2(0.55 * phase_hg(cosine, 0.78) + 0.45 * phase_hg(cosine, -0.15),
+        0.12 + 0.35 * phase_hg(cosine, 0.35));
+    vec3 key = key_light(frame.altitude + cloud.center.y) * mountain_light(cloud.center, 0.0)
+        * cloud_light(cloud.center);
 
     float stride = max((leave - enter) / float(cloud.steps), 0.02), transmittance = 1.0;
     vec3 light = vec3(0.0);

@@ -25,7 +25,8 @@ Dual surveyed_height(vec2 position, out float bulge) {
     vec4 rows = spline_weights(t.x) * heights, along = spline_weights(t.y);
     vec2 slope = vec2(dot(spline_slopes(t.x) * heights, along), dot(rows, spline_slopes(t.y)));
     Dual height = Dual(dot(rows, along), slope * texels_a_metre * vec2(equal(inside, position)));
-    vec4 wide_u = mix(vec4(1, 1, 1, 0), vec4(0, 1, 1, 1), t.x) / 3.0, wide_v = mix(vec4(1, 1, 1, 0), vec4(0, 1, 1, 1), t.y) / 3.0;
+    vec4 wide_u = mix(vec4(1, 1, 1, 0), vec4(0, 1, 1, 1), t.x) / 3.0,
+        wide_v = mix(vec4(1, 1, 1, 0), vec4(0, 1, 1, 1), t.y) / 3.0;
     bulge = (height.x - dot(wide_u * heights, wide_v)) * texels_a_metre.x;
 
     vec2 outside = position - inside;

@@ -67,7 +67,8 @@ Cover ground_cover(GroundSurface surface, float height, float broad, float fine,
     // Snow lies lower in gullies, and slides off cliffs.
     float snowfall = (height - frame.land.snow_line + 90.0 * speckle - 420.0 * surface.convexity) / 500.0;
     float holds = mix(0.2, 0.47, saturate(snowfall)) - slope + 0.13 * fine - 0.24 * surface.convexity;
-    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.3, 0.0, vec2(0.0)), ease(-0.02, 0.03, snowfall) * ease(-0.025, 0.02, holds));
+    cover = mix_cover(cover, Cover(SNOW, 0.6, 0.3, 0.0, vec2(0.0)),
+        ease(-0.02, 0.03, snowfall) * ease(-0.025, 0.02, holds));
 
     if (frame.land.has_sea == 0u) return cover;
     float shore = height + 0.5 * speckle;

@@ -49,7 +49,8 @@ LandSurface land_surface(vec3 position, GroundSurface surface) {
     float canopy = ease(500.0, 1500.0, metres);
     Cover cover = ground_cover(surface, frame.altitude + position.y, broad.w, 0.85 * fine.w + 0.6 * boulders.w, canopy);
     vec3 bumps = (fine.xyz + 0.7 * square(cover.relief) * boulders.xyz) * mix(1.0, 0.7, canopy);
-    float occlusion = saturate(0.92 + 0.35 * surface.convexity + 0.3 * cliff * broad.w) * (1.0 - 0.3 * canopy * surface.forest);
+    float occlusion = saturate(0.92 + 0.35 * surface.convexity + 0.3 * cliff * broad.w)
+        * (1.0 - 0.3 * canopy * surface.forest);
     return LandSurface(cover, surface.normal, vec4(bumps, fine.w), occlusion, footprint);
 }
 

@@ -41,7 +41,8 @@ vec3 reflected_sky(Surface surface, vec3 to_eye) {
 vec3 metal_sky(Surface surface, vec3 to_eye) {
     vec3 bounced = reflect(-to_eye, surface.normal);
     float sharpness = square(1.0 - surface.roughness);
-    vec3 sharp = mix(0.6 * ambient_light(vec3(0.0, -1.0, 0.0)), cloudy_sky_radiance(bounced), ramp(-0.08, 0.02, bounced.y));
+    vec3 sharp = mix(0.6 * ambient_light(vec3(0.0, -1.0, 0.0)), cloudy_sky_radiance(bounced),
+        ramp(-0.08, 0.02, bounced.y));
     return surface.albedo * mix(ambient_light(bounced), sharp, sharpness);
 }
 

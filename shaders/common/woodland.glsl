@@ -15,7 +15,8 @@ float forest_cover(Place place, Land land) {
         * ease(1.55, 1.1, length(land.height.yz));
     for (uint i = 0u; i < frame.land.clearing_count; i++) {
         ivec4 clearing = frame.land.clearings[i];
-        vec2 offset = vec2(place.whole - clearing.xy) + place.part, strip = vec2(ivec2(clearing.w << 16, clearing.w) >> 16);
+        vec2 offset = vec2(place.whole - clearing.xy) + place.part,
+            strip = vec2(ivec2(clearing.w << 16, clearing.w) >> 16);
         offset -= strip * saturate(dot(offset, strip) / max(dot(strip, strip), 1.0));
         float from_center = length(offset) / float(clearing.z);
         cover *= ease(1.0, 1.45, from_center - 0.2 * abs(stands));

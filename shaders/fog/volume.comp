@@ -53,8 +53,10 @@ void main() {
         vec2 altitudes = frame.altitude + direction.y * ends;
         vec3 point = direction * mix(ends.x, ends.y, noise);
         point.y = max(point.y, 2.0 - frame.altitude);
-        float misted = transmittance * (1.0 - exp(-frame.mist * (ends.y - ends.x) * exp(-(frame.altitude + point.y) / MIST_HEIGHT)));
-        float sun = cascade_light(point, frame.key_direction, noise, 1u) * mountain_light(point, noise) * cloud_light(point);
+        float misted = transmittance
+            * (1.0 - exp(-frame.mist * (ends.y - ends.x) * exp(-(frame.altitude + point.y) / MIST_HEIGHT)));
+        float sun = cascade_light(point, frame.key_direction, noise, 1u) * mountain_light(point, noise)
+            * cloud_light(point);
         light += misted * (key_light(frame.altitude + point.y) * sun * mist_phase + 0.35 * ambient);
         transmittance -= misted;
 
@@ -66,7 +68,8 @@ void main() {
         float absorbed = transmittance * (1.0 - exp(-fog.extinction * frame.fog * density * (ends.y - ends.x)));
 
         float farness = ramp(30.0, 250.0, ends.x);
-        light += absorbed * (key_light(frame.altitude + point.y) * sun * phase * mix(SHAFT_GAIN, 1.0, farness) + ambient * mix(0.6, 1.0, farness));
+        light += absorbed * (key_light(frame.altitude + point.y) * sun * phase * mix(SHAFT_GAIN, 1.0, farness)
+            + ambient * mix(0.6, 1.0, farness));
         transmittance -= absorbed;
         imageStore(volume, ivec3(column, slice), vec4(light, 1.0 - transmittance));
     }

@@ -8,5 +8,6 @@ layout(location = 2) in vec2 moved;
 layout(location = 3) in vec4 petals;
 
 void main() {
-    write_surface(Surface(petals.a > 0.0 ? petals.rgb : color.rgb, color.a, normal, 0.95, BLADE), vec3(moved.x, 0.0, moved.y));
+    write_surface(Surface(petals.a > 0.0 ? petals.rgb : color.rgb, color.a, normal, 0.95, BLADE),
+        vec3(moved.x, 0.0, moved.y));
 }

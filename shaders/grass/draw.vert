@@ -19,7 +19,8 @@ vec3 flower_color(uint flower) {
 }
 
 void main() {
-    uint corners = IS_FAR ? 3u : 5u, index = uint(gl_VertexIndex) / corners, corner = uint(gl_VertexIndex) - index * corners;
+    uint corners = IS_FAR ? 3u : 5u, index = uint(gl_VertexIndex) / corners,
+        corner = uint(gl_VertexIndex) - index * corners;
     Blade blade = blades[index + (IS_FAR ? grass.first_far_blade : 0u)];
     vec4 stance = unpackUnorm4x8(blade.stance);
     vec2 lean = unpackHalf2x16(blade.lean), size = unpackHalf2x16(blade.size), front = circle(TAU * stance.w);

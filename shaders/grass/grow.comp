@@ -53,7 +53,8 @@ Clump clump_at(vec3 root, vec3 dice) {
 vec2 blown(vec2 place, float flutter, float seconds_ago) {
     float bent = 1.3 * sin(wind_phase(place, 13.0, vec2(0.5, 0.87), 0.2, seconds_ago));
     float ripple = sin(wind_phase(place, 5.0, vec2(0.98, -0.2), 0.45, seconds_ago) + bent + flutter);
-    return frame.wind * inversesqrt(dot(frame.wind, frame.wind) + 90.0) * gust_at(place, seconds_ago) * (0.75 + 0.55 * ripple);
+    return frame.wind * inversesqrt(dot(frame.wind, frame.wind) + 90.0) * gust_at(place, seconds_ago)
+        * (0.75 + 0.55 * ripple);
 }
 
 void grow(Clump clump, uint bits, float metres, float spacing) {
@@ -74,7 +75,8 @@ void grow(Clump clump, uint bits, float metres, float spacing) {
         float height = clump.height * (is_flower ? 1.5 + 0.4 * dice.z : 0.5 + 0.8 * square(dice.z));
         float give = is_flower ? 0.3 : 0.6 + 0.6 * more.y;
         vec2 lean = (outwards * (0.1 + 0.75 * dice.w) + wind) * give;
-        vec3 albedo = mix(clump.albedo, STRAW * 1.3, contrast * step(0.93, more.z)) * (1.0 + 0.5 * contrast * (more.w - 0.5));
+        vec3 albedo = mix(clump.albedo, STRAW * 1.3, contrast * step(0.93, more.z))
+            * (1.0 + 0.5 * contrast * (more.w - 0.5));
         blades[first + i] = Blade(
             clump.root + vec3(offset.x, -0.02 - dot(offset, clump.normal.xz), offset.y),
             packUnorm4x8(vec4(sqrt(albedo), is_flower ? clump.flower.y / 255.0 : 0.0)),
@@ -95,9 +97,11 @@ void main() {
     vec3 root = vec3(place.x, ground_height(place) - frame.altitude, place.y);
     vec4 dice = random4(bits = hash(bits));
     // Each clump sinks away at a distance of its own, so that no circle shows.
-    float metres = length(root), end = grass.range / float(1 << (int(GRASS_SCATTERS) - 1 - scatter)) * mix(0.55, 1.0, dice.w);
+    float metres = length(root),
+        end = grass.range / float(1 << (int(GRASS_SCATTERS) - 1 - scatter)) * mix(0.55, 1.0, dice.w);
     float tallest = TALLEST * grass.height;
-    if (metres >= end || !is_in_view(CAMERA_VIEW, root + vec3(0.0, 0.4 * tallest, 0.0), vec3(0.0), 0.6 * tallest + 0.3)) return;
+    vec3 middle = root + vec3(0.0, 0.4 * tallest, 0.0);
+    if (metres >= end || !is_in_view(CAMERA_VIEW, middle, vec3(0.0), 0.6 * tallest + 0.3)) return;
 
     Clump clump = clump_at(root, dice.xyz);
     clump.height = min(clump.height, 0.6 * (headroom_at(root) - 0.08)) * ease(end, 0.75 * end, metres);

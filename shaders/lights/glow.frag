@@ -25,7 +25,8 @@ float halo(LitLamp lamp, vec3 ray, float metres) {
 float beam(LitLamp lamp, vec3 ray, float metres) {
     float cosine = dot(ray, lamp.direction), spread = sqrt(1.0 - square(lamp.cosine)) / max(lamp.cosine, 0.2);
     float sine_squared = 1.0 - square(cosine);
-    float along_beam = (dot(lamp.position, ray) * cosine - dot(lamp.position, lamp.direction)) / max(sine_squared, 1e-4);
+    float along_beam = (dot(lamp.position, ray) * cosine - dot(lamp.position, lamp.direction))
+        / max(sine_squared, 1e-4);
     along_beam = clamp(along_beam, 0.0, lamp.range);
     vec3 on_axis = lamp.position + lamp.direction * along_beam;
     float along_ray = max(dot(on_axis, ray), 0.0), width = BULB_METRES + 0.6 * spread * along_beam;

@@ -68,16 +68,19 @@ void main() {
         height = object_height;
     }
     vec3 position = vec3(across.x, height - frame.altitude, across.y);
-    float sun = saturate(dot(surface.normal, frame.key_direction)) * mountain_light(position + vec3(0.0, pixel_metres, 0.0), 0.0);
+    float sun = saturate(dot(surface.normal, frame.key_direction))
+        * mountain_light(position + vec3(0.0, pixel_metres, 0.0), 0.0);
     // A map must be read in the shade and by night too.
     vec3 light = key_light(height) * sun * cloud_light(position) / PI + max(1.3 * ambient_light(surface.normal), 0.5);
     color = vec4(tone_mapped(surface.albedo * light), 1.0);
 
     float from_trail = 1e30, line = max(size.y / 130.0, 1.0);
-    for (uint i = 1u; i < TRAIL_POINTS; i++) from_trail = min(from_trail, from_segment(across, map.trail[i - 1u].xy, map.trail[i].xy));
+    for (uint i = 1u; i < TRAIL_POINTS; i++)
+        from_trail = min(from_trail, from_segment(across, map.trail[i - 1u].xy, map.trail[i].xy));
     color.rgb = mix(color.rgb, TRAIL_COLOR, saturate(line + 0.5 - from_trail / pixel_metres));
     vec2 ahead = unit(frame.ray_forward * vec3(1.0, 0.0, 1.0)).xz * 8.0 * line * pixel_metres;
     float from_eye = min(length(across) / 2.5, 1.5 * from_segment(across, vec2(0.0), ahead));
     vec2 from_edge = min(uv, 1.0 - uv) * size;
-    color.rgb = mix(color.rgb, FRAME_COLOR, saturate(line + 0.5 - min(from_eye / pixel_metres, min(from_edge.x, from_edge.y))));
+    color.rgb = mix(color.rgb, FRAME_COLOR,
+        saturate(line + 0.5 - min(from_eye / pixel_metres, min(from_edge.x, from_edge.y))));
 }

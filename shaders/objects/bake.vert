@@ -19,7 +19,8 @@ void main() {
     mat3 axes = card_axes(circle(TAU * float(cell.x) / float(CARD_BEARINGS)), elevation);
     position = (in_position - draw.card_center) * axes / (draw.card_radius + draw.card_half_height);
     vec2 in_cell = ((in_position - draw.card_center) * axes).xy / card_reach(elevation) * vec2(0.5, -0.5) + 0.5;
-    gl_Position = vec4((vec2(cell) + in_cell) / vec2(CARD_BEARINGS, CARD_ELEVATIONS) * 2.0 - 1.0, 0.5 + 0.5 * position.z, 1.0);
+    gl_Position = vec4((vec2(cell) + in_cell) / vec2(CARD_BEARINGS, CARD_ELEVATIONS) * 2.0 - 1.0,
+        0.5 + 0.5 * position.z, 1.0);
     normal = in_normal * axes;
     uv = in_uv * draw.repeat;
     tint = draw.color * vec4(in_color.rgb * in_color.rgb, in_color.a);

@@ -43,6 +43,7 @@ void main() {
 
     vec2 cells = vec2(CARD_BEARINGS, CARD_ELEVATIONS);
     uv_side = vec3((corner * vec2(0.5, -0.5) + 0.5 + vec2(column, row)) / cells, corner.x);
-    float blur = is_seen ? dot(center, frame.ray_forward) * frame.pixel_angle : frame.cascades[min(draw.view, MAX_CASCADES - 1u)].texel_metres;
+    float blur = is_seen ? dot(center, frame.ray_forward) * frame.pixel_angle
+                         : frame.cascades[min(draw.view, MAX_CASCADES - 1u)].texel_metres;
     right_mip = vec4(unit(axes[0]), floor(log2(max(blur * float(CARD_ROWS) / (2.0 * reach.y * sqrt(stretch.y)), 1.0))));
 }

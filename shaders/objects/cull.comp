@@ -37,7 +37,8 @@ uint choose(uint index, uint lane) {
     bool is_from_below = dot(center, vec3(turn[0].y, turn[1].y, turn[2].y)) > 0.25 * length(center) * scale;
     bool is_card = batch.has_cards == 1u && pixels < cull.card_pixels && view <= CAMERA_VIEW && !is_from_below;
 
-    uint run = batch.has_own_slots == 1u ? index - batch.first_instance : batch.bands * (is_card ? batch.level_count : level);
+    uint run = batch.has_own_slots == 1u
+        ? index - batch.first_instance : batch.bands * (is_card ? batch.level_count : level);
     float band = log2((is_card ? cull.card_pixels : LARGEST_BAND_PIXELS) / max(pixels, 1e-3)) * (is_card ? 12.0 : 4.0);
     uint nth = run + min(uint(max(band, 0.0)), (is_card ? CARD_BANDS : batch.bands) - 1u);
     uint first_slot = lane * cull.slot_count + batch.first_slot, place = atomicAdd(slots[first_slot + nth].count, 1u);

@@ -39,7 +39,8 @@ void main() {
     for (uint tap = 0u; tap < TAPS; tap++) {
         float share = (float(tap) + fract(noise * 7.0) + 0.2) / float(TAPS);
         vec3 offset = position_of(uv + spoke * reach * share, pixel) - position;
-        float squared = dot(offset, offset), rise = dot(offset, surface.normal) * inversesqrt(squared + 1e-3 * square(radius));
+        float squared = dot(offset, offset),
+            rise = dot(offset, surface.normal) * inversesqrt(squared + 1e-3 * square(radius));
         hidden += saturate(rise - BIAS) * saturate(1.0 - squared / square(1.8 * radius));
         spoke = rotate(spoke, GOLDEN_TURN);
     }

@@ -12,7 +12,8 @@ const vec3 SPARK_LIGHT = vec3(26.0, 11.0, 2.2);
 Sprite puff(Emitter emitter, uint index, vec3 position, float life) {
     float crowding = float(emitter.end - emitter.first) / NOMINAL_COUNT, shrink = min(pow(crowding, -0.4), 1.5);
     float radius = (0.2 + 2.0 * life) * (0.7 + 0.6 * random1(hash(index + 77u))) * shrink;
-    float opacity = 0.6 * ramp(0.0, 0.012, life) * square(1.0 - life) / (1.0 + 5.5 * life) / (crowding * square(shrink));
+    float opacity = 0.6 * ramp(0.0, 0.012, life)
+        * square(1.0 - life) / (1.0 + 5.5 * life) / (crowding * square(shrink));
     return Sprite(position, radius, SMOKE_ALBEDO, min(opacity * ramp(0.5, 2.0, length(position) / radius), 1.0));
 }
 
@@ -25,7 +26,8 @@ Sprite speck(vec3 position, float radius, vec3 color, float opacity) {
 Sprite spark(uint index, vec3 position, float life) {
     vec2 traits = random2(hash(index + 77u));
     float twinkle = 0.6 + 0.4 * sin(cycle(0.7 + 0.01 * floor(90.0 * traits.x)) + TAU * traits.y);
-    return speck(position, 0.018, SPARK_LIGHT * twinkle, 0.6 * frame.darkness * ramp(0.0, 0.05, life) * square(1.0 - life));
+    return speck(position, 0.018, SPARK_LIGHT * twinkle,
+        0.6 * frame.darkness * ramp(0.0, 0.05, life) * square(1.0 - life));
 }
 
 // Flakes fill boxes that repeat through the world, and only the box around the eye is drawn. Half of them share
@@ -40,14 +42,16 @@ Sprite flake(Emitter emitter, uint index) {
     // Where there are clouds, it snows only under them.
     float overcast = frame.cloud_coverage > 0.0 ? ramp(0.9, 0.4, cloud_light(position)) : 1.0;
     return speck(position, 0.004 + 0.0005 * box + 0.005 * traits.y, vec3(1.6),
-                 overcast * ramp(0.5 * box, 0.4 * box, metres) * ramp(0.2, 0.5, metres) * ramp(1.0, 0.7, from_center / emitter.radius));
+                 overcast * ramp(0.5 * box, 0.4 * box, metres) * ramp(0.2, 0.5, metres)
+                     * ramp(1.0, 0.7, from_center / emitter.radius));
 }
 
 // From its albedo, or its own light, to what reaches the eye.
 Sprite lit(Sprite sprite, bool glows, uint index) {
     vec3 position = sprite.position;
     if (sprite.opacity < 1e-3) return Sprite(position, 0.0, vec3(0.0), 0.0);
-    float sun = cascade_light(position, frame.key_direction, 0.0, 1u) * mountain_light(position, 0.0) * cloud_light(position);
+    float sun = cascade_light(position, frame.key_direction, 0.0, 1u) * mountain_light(position, 0.0)
+        * cloud_light(position);
     float phase = 0.13 + 0.5 * phase_hg(dot(unit(position), frame.key_direction), 0.55);
     vec3 light = key_light(frame.altitude + position.y) * sun * phase * (0.5 + random1(hash(~index)))
         + ambient_light(vec3(0.0, 0.4, 0.0));

@@ -84,7 +84,8 @@ void main() {
     LandSurface land = land_surface(position, ground);
     if (HAS_MAP) {
         vec4 mapped = map_at(position, land.footprint);
-        land.cover = mix_cover(land.cover, Cover(mapped.rgb * (1.0 + 0.2 * land.grain.w), 0.9, 0.15, 0.0, vec2(0.0)), mapped.a);
+        land.cover = mix_cover(land.cover, Cover(mapped.rgb * (1.0 + 0.2 * land.grain.w), 0.9, 0.15, 0.0, vec2(0.0)),
+            mapped.a);
     }
     if (STONE_SCALES > 0u) add_stones(land, position, ground.normal);
     // Where blades stand, what shows between them lies in their shade.

@@ -26,7 +26,8 @@ vec4 pebbles(vec2 uv) {
         vec4 traits = random4(hash(bits));
         vec2 turn = circle(TAU * traits.x), radii = mix(i < 18 ? 0.2 : 0.5, 0.62, square(traits.y)) * vec2(1.2, 0.85);
         vec2 on_stone = rotate(offset, turn) / radii;
-        float dome = sqrt(saturate(1.0 - dot(on_stone, on_stone))), height = dome * radii.y * (0.6 + traits.w) / float(cells);
+        float dome = sqrt(saturate(1.0 - dot(on_stone, on_stone))),
+            height = dome * radii.y * (0.6 + traits.w) / float(cells);
         if (height <= highest) continue;
         highest = height;
         stone = vec4(-0.45 * rotate(on_stone, turn * vec2(1.0, -1.0)) / (dome + 0.45), 1.7 * (traits.z - 0.5),
@@ -46,7 +47,8 @@ vec4 faces(vec2 uv, int cells) {
         if (reach < nearest.y) nearest.y = reach, owners.y = bits;
         if (reach < nearest.x) nearest = nearest.yx, owners = owners.yx;
     }
-    float crack = ramp(0.012 * sqrt(float(cells)) + 0.02, 0.0, nearest.y - nearest.x) * ramp(0.35, 0.8, random1(hash(owners.x ^ owners.y)));
+    float crack = ramp(0.012 * sqrt(float(cells)) + 0.02, 0.0, nearest.y - nearest.x)
+        * ramp(0.35, 0.8, random1(hash(owners.x ^ owners.y)));
     return vec4(2.0 * random3(hash(owners.x)) - 1.0, 0.06 - crack);
 }
 
@@ -59,5 +61,6 @@ vec4 rock(vec2 uv) {
 
 void main() {
     vec2 uv = (vec2(gl_GlobalInvocationID.xy) + 0.5) / vec2(imageSize(stones).xy);
-    imageStore(stones, ivec3(gl_GlobalInvocationID), (gl_GlobalInvocationID.z == 0u ? pebbles(uv) : rock(uv)) * 0.5 + 0.5);
+    imageStore(stones, ivec3(gl_GlobalInvocationID),
+        (gl_GlobalInvocationID.z == 0u ? pebbles(uv) : rock(uv)) * 0.5 + 0.5);
 }

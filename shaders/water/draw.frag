@@ -80,7 +80,8 @@ void main() {
 
     vec2 uv = gl_FragCoord.xy / frame.render_size;
     vec3 shift = vec3(wave.x, 0.0, wave.y) * min(depth, 1.5) / metres;
-    vec4 under = textureLod(sampler2D(seabed, linear_clamp), uv + 0.5 * vec2(dot(shift, unit(frame.ray_right)), dot(shift, frame.ray_forward)), 0.0);
+    vec4 under = textureLod(sampler2D(seabed, linear_clamp),
+        uv + 0.5 * vec2(dot(shift, unit(frame.ray_right)), dot(shift, frame.ray_forward)), 0.0);
     // Over a rock or beside a hull it is shallower than the ground map knows.
     float thickness = max(under.a + frame.altitude + position.y, 0.0);
     // Where ripples squeeze the surface, they gather the sun on the bed.

@@ -68,7 +68,8 @@ vec4 bed_at(vec3 on_sea) {
     vec3 guess = 0.5 * SHINGLE * pow(SEA_TRANSMITTANCE, vec3(charted))
         * (ambient_light(vec3(0.0, 1.0, 0.0)) + 0.1 * key_light(0.0) * saturate(frame.key_direction.y));
     if (length(seen) > VIEW_RANGE) return vec4(0.0, 0.0, 0.0, DEEPEST);
-    return vec4(depth > -0.1 ? texelFetch(scene_color, ivec2(pixel), 0).rgb : guess, depth > -AWASH ? min(depth, DEEPEST) : charted);
+    return vec4(depth > -0.1 ? texelFetch(scene_color, ivec2(pixel), 0).rgb : guess, depth > -AWASH
+        ? min(depth, DEEPEST) : charted);
 }
 
 void main() {

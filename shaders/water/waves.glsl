@@ -8,7 +8,6 @@ const uint WAVE_CASCADES = 3u;
 // Metres across the first tile, and from each tile to the next. An odd ratio keeps their repeats apart.
 const float LARGEST_TILE = 503.0;
 const float TILE_RATIO = 5.67;
-const float GRAVITY = 9.81;
 // How far water moves towards a crest, which sharpens it.
 const float CHOPPINESS = 1.25;
 

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 
+use super::budget::BudgetArg;
 use super::measuring::{MeasuringArgs, ensure_running};
-use super::stage::BudgetArg;
 use super::{Status, values};
 use crate::measure::Ablate;
 use crate::renderer::{EFFECTS, Renderer};

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::Status;
+use super::budget::BudgetArg;
 use super::measuring::MeasuringArgs;
-use super::stage::BudgetArg;
 use crate::measure::Bench;
 
 #[derive(clap::Args)]

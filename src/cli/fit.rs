@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::budget::BudgetArg;
 use super::measuring::{Findings, MeasuringArgs};
 use super::settings_file::settings_text;
-use super::stage::BudgetArg;
 use super::{Status, values};
 use crate::measure::{Fit, FitReport};
 use crate::world::Scene;

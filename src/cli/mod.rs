@@ -2,6 +2,7 @@
 
 mod ablate;
 mod bench;
+mod budget;
 mod compare;
 mod completions;
 mod device;
@@ -47,7 +48,7 @@ impl Status {
 /// Draws an outdoor world in Vulkan, and tells you what every effect in it costs.
 ///
 /// Without a command, it opens the window. The exit status is 0 when done, 1 for a regression or a budget that
-/// nothing fits, 2 for bad input, and 3 for a fault of the device or its driver.
+/// nothing fits, 2 for bad input, 3 for a fault of the device or its driver, and 130 when interrupted.
 #[derive(Parser)]
 #[command(version, args_conflicts_with_subcommands = true, max_term_width = 110)]
 struct Cli {

@@ -7,7 +7,8 @@ use anyhow::{Context, Result, ensure};
 use image::ImageFormat;
 
 use super::progress::Progress;
-use super::stage::{StageArgs, USUAL_PRESET, frame_count};
+use super::stage::{StageArgs, USUAL_PRESET};
+use super::values::frame_count;
 use crate::gpu::{Capture, RenderDoc};
 use crate::renderer::{Renderer, SETTLING_FRAMES};
 use crate::report::Output;

@@ -148,24 +148,3 @@ pub fn load_world(scene: &Path, loading: Loading) -> Result<World> {
     world.warnings.iter().for_each(|warning| say!("warning: {warning}"));
     Ok(world)
 }
-
-#[derive(clap::Args)]
-pub struct BudgetArg {
-    /// Milliseconds that a frame may take [default: 16.67]
-    #[arg(long, value_parser = values::milliseconds, allow_negative_numbers = true, value_name = "MS")]
-    budget: Option<f64>,
-}
-
-impl BudgetArg {
-    pub fn ms(&self) -> f64 {
-        self.budget.unwrap_or(16.67)
-    }
-
-    pub fn is_given(&self) -> bool {
-        self.budget.is_some()
-    }
-}
-
-pub fn frame_count() -> clap::builder::RangedI64ValueParser<u32> {
-    clap::value_parser!(u32).range(1..=10_000_000)
-}

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
+use super::budget::BudgetArg;
 use super::measuring::{Findings, MeasuringArgs, ensure_running};
-use super::stage::BudgetArg;
 use super::{Status, values};
 use crate::measure::Sweep;
 use crate::renderer::BASE_KNOBS;

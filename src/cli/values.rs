@@ -9,6 +9,10 @@ use crate::world::{MAX_COORDINATE, MAX_SECONDS};
 /// No device draws a larger picture than this.
 const LARGEST_SIDE: u32 = 32_768;
 
+pub fn frame_count() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=10_000_000)
+}
+
 pub fn size(text: &str) -> Result<UVec2, String> {
     let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=LARGEST_SIDE).contains(side));
     let size = text

@@ -5,9 +5,11 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use glam::UVec2;
 
+use super::budget::BudgetArg;
 use super::device::check_size;
 use super::settings_file::settings_text;
-use super::stage::{BudgetArg, StageArgs, USUAL_PRESET, USUAL_SIZE, frame_count};
+use super::stage::{StageArgs, USUAL_PRESET, USUAL_SIZE};
+use super::values::frame_count;
 use crate::frame::Preset;
 use crate::gpu::Adapter;
 use crate::report::Output;

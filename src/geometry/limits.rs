@@ -11,4 +11,4 @@ pub const MAX_INSTANCES: usize = 2_000_000;
 /// Of any one file, and of a glTF model's buffers together.
 pub const MAX_FILE_BYTES: u64 = 8 << 30;
 /// Beyond this, squared lengths come near to overflowing an `f32`.
-pub const MAX_COORDINATE: f64 = 1e15;
+pub const MAX_NUMBER: f64 = 1e15;

@@ -1,4 +1,4 @@
-//! Models on the CPU: importers for OBJ and glTF, and levels of detail.
+//! Models on the CPU: importers for OBJ and glTF, curved shapes, and levels of detail.
 //!
 //! Broken geometry is an error that names its file and place. Whatever is only missing, left out or
 //! guessed at is a warning. Sizes are held against [`limits`] before memory is taken for them.

@@ -18,7 +18,8 @@ use crate::world::Take;
 const TRIAL: Duration = Duration::from_millis(600);
 /// Turns end when every interval is within this share of its time, after at least the first number of rounds.
 const TIGHT: f64 = 0.02;
-const ROUNDS: std::ops::Range<usize> = 4..12;
+const LEAST_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 12;
 
 /// The user's side of a run.
 pub struct Observer<'a> {
@@ -163,7 +164,7 @@ impl<'a> Stopwatch<'a> {
         deadline: f64,
     ) -> Measured<()> {
         let mut order: Vec<usize> = (0..variants.len()).collect();
-        for round in 1..=ROUNDS.end {
+        for round in 1..=MOST_ROUNDS {
             let begun = self.seconds_spent();
             fastrand::shuffle(&mut order);
             for &index in &order {
@@ -175,7 +176,7 @@ impl<'a> Stopwatch<'a> {
             }
             let is_late = variants.iter().all(|variant| variant.frames.repeats() > 0)
                 && 2.0 * self.seconds_spent() - begun > deadline;
-            if is_late || (round >= ROUNDS.start && variants.iter().all(Variant::is_tight)) {
+            if is_late || (round >= LEAST_ROUNDS && variants.iter().all(Variant::is_tight)) {
                 break;
             }
         }

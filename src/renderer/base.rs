@@ -96,6 +96,7 @@ impl Base {
         if !frame.settings.is_on("sky") {
             write_plain_light(frame);
         }
+        // Shadows and the minimap read it only for the terrain.
         let is_ground_read = ["terrain", "water", "grass"].iter().any(|reader| frame.settings.is_on(reader));
         if let Some(ground_map) = self.ground_map.as_mut().filter(|_| is_ground_read) {
             ground_map.update(frame);

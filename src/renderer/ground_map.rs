@@ -1,4 +1,4 @@
-//! Keeps the ground map centred on the eye. Terrain, shadows and water all read it, so it is none of theirs.
+//! Keeps the ground map centred on the eye. Several effects read it, so it is none of theirs.
 
 use glam::{IVec2, Vec3Swizzles};
 

@@ -8,8 +8,7 @@ use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3, IVec2, Vec3Swizzles};
 use super::ground::ease;
 use super::spectrum::{Spectrum, tile_metres};
 use super::{Ground, Scene};
-use crate::shaders::common::TIME_PERIOD;
-use crate::shaders::water::GRAVITY;
+use crate::shaders::common::{GRAVITY, TIME_PERIOD};
 
 /// Waves across a tile that every `water.grid` from 64 has.
 const REACH: i32 = 31;

@@ -4,7 +4,8 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{IVec2, Vec2, Vec4};
 
-use crate::shaders::water::{GRAVITY, LARGEST_TILE, TILE_RATIO, WAVE_CASCADES};
+use crate::shaders::common::GRAVITY;
+use crate::shaders::water::{LARGEST_TILE, TILE_RATIO, WAVE_CASCADES};
 use crate::world::{Dice, Scene};
 
 /// A cascade takes over the waves of which at least this many fit across its tile.

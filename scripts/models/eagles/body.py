@@ -2,7 +2,7 @@
 
 from random import Random
 
-from village.vectors import vector
+from kit.vectors import vector
 
 from .curves import steps
 from .feathers import BLACK, BROWN, DARK, POINTED, QUILL, ROUND, WHITE, YELLOW, feather, quill

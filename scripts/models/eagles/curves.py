@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from village.vectors import Array
+from kit.vectors import Array
 
 
 class Spline:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from random import Random
 
-from village.vectors import Array, vector
+from kit.vectors import Array, vector
 
 from .surface import Surface
 

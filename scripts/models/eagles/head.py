@@ -3,7 +3,7 @@
 import math
 from random import Random
 
-from village.vectors import Array, cross, unit, vector
+from kit.vectors import Array, cross, unit, vector
 
 from .curves import steps
 from .feathers import BLACK, POINTED, WHITE, YELLOW

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from random import Random
 
-from village.vectors import RIGHT, Array, cross, unit, vector
+from kit.vectors import RIGHT, Array, cross, unit, vector
 
 from .curves import Spline, steps
 from .feathers import Outline, feather

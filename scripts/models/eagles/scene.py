@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from village.vectors import Point
+from kit.vectors import Point
 
 from . import head, story, wings
 from .curves import steps

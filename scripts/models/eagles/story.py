@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from village.vectors import UP, Array, cross, level_perpendicular, vector
+from kit.vectors import UP, Array, cross, level_perpendicular, vector
 
 from .curves import Spline
 

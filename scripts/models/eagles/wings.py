@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 from random import Random
 
-from village.vectors import Array, vector
+from kit.vectors import Array, vector
 
 from .curves import Spline, steps
 from .feathers import BROWN, DARK, FINGER, QUILL, ROUND, feather, quill

@@ -1,9 +1,9 @@
 """A balloon's basket, burner and ropes, hanging from the envelope's mouth at the origin."""
 
-from village.materials import BROWN_TIMBER, IRON
-from village.mesh import Mesh
-from village.shapes import lathe, polygon
-from village.vectors import Array, vector
+from kit.materials import BROWN_TIMBER, IRON
+from kit.mesh import Mesh
+from kit.shapes import lathe, polygon
+from kit.vectors import Array, vector
 
 from .materials import CANVAS, LAMP, ROPE, WICKER
 from .surfaces import circle, line, rod, sheet, turned

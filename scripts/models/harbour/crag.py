@@ -1,9 +1,9 @@
 """A broken block of rock, about 2 m across: a ball with many slices cut off it."""
 
 import numpy as np
-from village.mesh import Mesh
-from village.shapes import polygon
-from village.vectors import unit
+from kit.mesh import Mesh
+from kit.shapes import polygon
+from kit.vectors import unit
 
 from .materials import ROCK
 from .surfaces import circle

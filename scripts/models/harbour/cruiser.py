@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 import numpy as np
-from village.materials import DARK_GLASS, IRON, LIT_GLASS, ORANGE_PAINT
-from village.mesh import Mesh
+from kit.materials import DARK_GLASS, IRON, LIT_GLASS, ORANGE_PAINT
+from kit.mesh import Mesh
+from kit.shapes import beam, box, lathe
+from kit.vectors import Array, around, spaced
 from village.props import bench
-from village.shapes import beam, box, lathe
-from village.vectors import Array, around, spaced
 
 from .deckhouses import deckhouse, plan, roof
 from .hulls import Hull

@@ -4,10 +4,10 @@ import math
 from itertools import pairwise
 
 import numpy as np
-from village.materials import LIT_GLASS, Material
-from village.mesh import Mesh
-from village.shapes import panel, prism
-from village.vectors import UP, Array, Span, around, spaced, vector
+from kit.materials import LIT_GLASS, Material
+from kit.mesh import Mesh
+from kit.shapes import panel, prism
+from kit.vectors import UP, Array, Span, around, spaced, vector
 
 
 def plan(width: float, z: Span, y: float, nose: float) -> list[Array]:

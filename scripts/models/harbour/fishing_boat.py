@@ -1,10 +1,10 @@
 """An old wooden troller, 12 m long."""
 
-from village.materials import BROWN_TIMBER, DECKING, GREY_TIMBER, IRON, ORANGE_PAINT, RED_PAINT
-from village.mesh import Mesh
+from kit.materials import BROWN_TIMBER, DECKING, GREY_TIMBER, IRON, ORANGE_PAINT, RED_PAINT
+from kit.mesh import Mesh
+from kit.shapes import beam, box, lathe
+from kit.vectors import around, spaced, vector
 from village.props import barrel, buoy, crate
-from village.shapes import beam, box, lathe
-from village.vectors import around, spaced, vector
 
 from .deckhouses import deckhouse, plan, roof
 from .hulls import Hull

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from kit.noise import coordinates, noise, smoothstep
+from kit.textures import GAMMA, stain
+from kit.vectors import Array
 from numpy.random import Generator
 from PIL import Image
-from village.noise import coordinates, noise, smoothstep
-from village.textures import GAMMA, stain
-from village.vectors import Array
 
 # Returns linear albedo, and height in texels.
 Painter = Callable[[Generator], tuple[Array, Array]]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from village.materials import Material
-from village.mesh import Mesh
-from village.shapes import polygon
-from village.vectors import FORWARD, Array, vector
+from kit.materials import Material
+from kit.mesh import Mesh
+from kit.shapes import polygon
+from kit.vectors import FORWARD, Array, vector
 
 from .surfaces import line, sheet
 

@@ -1,9 +1,9 @@
 """What stands on and against the lighthouse's tower, which is a shape in the scene."""
 
-from village.materials import GREEN_PAINT, IRON, LIT_GLASS, STONE, WHITE_PAINT
-from village.mesh import Mesh
-from village.shapes import beam, board, box, panel, prism
-from village.vectors import FORWARD, RIGHT, UP, around
+from kit.materials import GREEN_PAINT, IRON, LIT_GLASS, STONE, WHITE_PAINT
+from kit.mesh import Mesh
+from kit.shapes import beam, board, box, panel, prism
+from kit.vectors import FORWARD, RIGHT, UP, around
 
 from .materials import ENAMEL, LAMP, PANE, SIGNAL_RED
 from .surfaces import circle, line, railing, rod, turned

@@ -1,7 +1,7 @@
 """What the harbour adds to the village's palette."""
 
-from village import textures
-from village.materials import Material
+from kit import textures
+from kit.materials import Material
 
 ENAMEL = Material("enamel", (0.72, 0.71, 0.67), 0.35)
 NAVY = Material("navy", (0.012, 0.025, 0.07), 0.3)

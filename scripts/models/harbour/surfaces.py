@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from village.materials import Material
-from village.mesh import Corner, Mesh
-from village.shapes import lathe
-from village.vectors import Array, Point, unit, vector
+from kit.materials import Material
+from kit.mesh import Corner, Mesh
+from kit.shapes import lathe
+from kit.vectors import Array, Point, unit, vector
 
 
 def sheet(mesh: Mesh, material: Material, rows: Sequence[Sequence[Point]]) -> None:

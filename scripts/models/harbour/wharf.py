@@ -2,8 +2,7 @@
 
 import math
 
-from village.jetty import ladder
-from village.materials import (
+from kit.materials import (
     BROWN_TIMBER,
     DECKING,
     GREEN_PAINT,
@@ -17,10 +16,11 @@ from village.materials import (
     STONE,
     WHITE_PAINT,
 )
-from village.mesh import Mesh
+from kit.mesh import Mesh
+from kit.shapes import beam, board, box, lathe, log, panel, prism
+from kit.vectors import FORWARD, RIGHT, UP, Span, around, spaced
+from village.jetty import ladder
 from village.props import barrel, bench, crate
-from village.shapes import beam, board, box, lathe, log, panel, prism
-from village.vectors import FORWARD, RIGHT, UP, Span, around, spaced
 
 from .materials import LAMP, ROPE, RUBBER, RUST
 from .surfaces import hoop, rod, slack, turned

@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
-from village.instances import Place
-from village.materials import CONCRETE, GREY_TIMBER, PILING, STONE
-from village.mesh import Mesh
-from village.shapes import beam, box, lathe, prism
-from village.vectors import UP, around, spaced
+from kit.instances import Place
+from kit.materials import CONCRETE, GREY_TIMBER, PILING, STONE
+from kit.mesh import Mesh
+from kit.shapes import beam, box, lathe, prism
+from kit.vectors import UP, around, spaced
 
 from .line import TRESTLE, TRUSS, place, point
 from .materials import GIRDER

@@ -3,11 +3,11 @@
 import math
 from itertools import pairwise
 
-from village.curved import ball, skin, tube
-from village.materials import DECKING, IRON, Material
-from village.mesh import Mesh
-from village.shapes import beam, box, lathe, panel, polygon, prism
-from village.vectors import UP, around, spaced
+from kit.curved import ball, skin, tube
+from kit.materials import DECKING, IRON, Material
+from kit.mesh import Mesh
+from kit.shapes import beam, box, lathe, panel, polygon, prism
+from kit.vectors import UP, around, spaced
 
 from .line import HALF_GAUGE, WIRE
 from .materials import BRASS, CANVAS, CREAM, GLASS, LAMP, LEATHER, LIVERY, STEEL, VARNISH

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from village.instances import Place
-from village.mesh import Mesh
-from village.vectors import Array
+from kit.instances import Place
+from kit.mesh import Mesh
+from kit.vectors import Array
 
 HALF_GAUGE, WIRE = 0.72, 5.3
 START = Place(28, 3.0, 86, -60)

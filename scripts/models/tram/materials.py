@@ -1,6 +1,6 @@
 """The tramway's palette, beyond the village's."""
 
-from village.materials import Material
+from kit.materials import Material
 
 LIVERY = Material("livery", (0.27, 0.022, 0.02), 0.35)
 CREAM = Material("cream", (0.62, 0.54, 0.36), 0.4)

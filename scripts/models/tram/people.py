@@ -1,9 +1,9 @@
 """Passengers, 1.7 m tall, with their origin between their feet. Those who walk have separate legs."""
 
-from village.curved import ball, stack, tube
-from village.mesh import Mesh
-from village.shapes import box
-from village.vectors import Point, around
+from kit.curved import ball, stack, tube
+from kit.mesh import Mesh
+from kit.shapes import box
+from kit.vectors import Point, around
 
 from .materials import BRASS, COAT, FELT, HAIR, SCARF, SHADE, SKIN, TROUSERS, VARNISH
 

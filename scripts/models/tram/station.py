@@ -1,8 +1,7 @@
 """A platform with a canopy and a waiting room. The origin is on the track, which it faces along +Z."""
 
-from village import props, walls
-from village.curved import ball, stack, tube
-from village.materials import (
+from kit.curved import ball, stack, tube
+from kit.materials import (
     CONCRETE,
     DECKING,
     GREEN_PAINT,
@@ -11,12 +10,13 @@ from village.materials import (
     STONE,
     WHITE_PAINT,
 )
-from village.mesh import Mesh
+from kit.mesh import Mesh
+from kit.shapes import beam, board, box, panel
+from kit.vectors import around, spaced
+from village import props, walls
 from village.openings import Window
 from village.roofs import Roofing, gable_roof
-from village.shapes import beam, board, box, panel
 from village.signs import sign
-from village.vectors import around, spaced
 
 from .car import FLOOR
 from .materials import LAMP, SHADE

@@ -2,13 +2,13 @@
 
 from itertools import pairwise
 
-from village import textures
-from village.curved import ball, bezier, stack, tube
-from village.instances import Place
-from village.materials import BROWN_TIMBER, GREEN_PAINT, IRON, RED_PAINT, STONE, Material
-from village.mesh import Mesh
-from village.shapes import beam, box, polygon
-from village.vectors import around, spaced
+from kit import textures
+from kit.curved import ball, bezier, stack, tube
+from kit.instances import Place
+from kit.materials import BROWN_TIMBER, GREEN_PAINT, IRON, RED_PAINT, STONE, Material
+from kit.mesh import Mesh
+from kit.shapes import beam, box, polygon
+from kit.vectors import around, spaced
 
 from .line import HALF_GAUGE, LENGTH, OVERRUN, TRESTLE, WIRE, place, point
 from .materials import LAMP, STEEL

@@ -1,9 +1,10 @@
 """Chimneys, standing at their frame's origin."""
 
-from .materials import CONCRETE, IRON, STONE
-from .mesh import Mesh
-from .shapes import beam, box, lathe, prism
-from .vectors import FORWARD, UP, Span, around
+from kit.materials import CONCRETE, IRON, STONE
+from kit.mesh import Mesh
+from kit.shapes import beam, box, lathe, prism
+from kit.vectors import FORWARD, UP, Span, around
+
 from .walls import FOOTING
 
 

@@ -1,12 +1,11 @@
 """A stride of paved path, along Z."""
 
 import numpy as np
-
-from . import textures
-from .curved import circle
-from .materials import Material
-from .mesh import Mesh
-from .shapes import polygon
+from kit import textures
+from kit.curved import circle
+from kit.materials import Material
+from kit.mesh import Mesh
+from kit.shapes import polygon
 
 STRIDE = 1.25
 SLABS = (

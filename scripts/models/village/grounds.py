@@ -6,11 +6,11 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from kit.instances import Place
+from kit.mesh import Mesh
+from kit.vectors import Array
 
 from .flagstones import STRIDE
-from .instances import Place
-from .mesh import Mesh
-from .vectors import Array
 
 # Corners, as x and z: the shore lane, the high street, the north and south lanes, and the way to the wharf.
 LANES = (

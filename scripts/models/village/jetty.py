@@ -1,11 +1,10 @@
 """Plank decks on piles."""
 
 import numpy as np
-
-from .materials import DECKING, GREY_TIMBER, PILING, PLANK_WIDTH
-from .mesh import Mesh
-from .shapes import beam, box, lathe
-from .vectors import Span, around, spaced
+from kit.materials import DECKING, GREY_TIMBER, PILING, PLANK_WIDTH
+from kit.mesh import Mesh
+from kit.shapes import beam, box, lathe
+from kit.vectors import Span, around, spaced
 
 SEABED = -4.0
 

@@ -1,11 +1,10 @@
 """A small weeping tree whose hanging fruit lights the street."""
 
 import numpy as np
-
-from .curved import ball, bezier, tube
-from .materials import Material
-from .mesh import Corner, Mesh
-from .vectors import UP, Array, cross, unit
+from kit.curved import ball, bezier, tube
+from kit.materials import Material
+from kit.mesh import Corner, Mesh
+from kit.vectors import UP, Array, cross, unit
 
 BARK = Material("lamptree_bark", (0.09, 0.065, 0.045), 0.85)
 FRUIT = Material("lamptree_fruit", (0.7, 0.36, 0.07), 0.35, emission=(2.4, 1.3, 0.45))

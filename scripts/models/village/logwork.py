@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
+from kit.materials import END_GRAIN, LOGS
+from kit.mesh import Mesh
+from kit.shapes import lathe
+from kit.vectors import Span
 
-from .materials import END_GRAIN, LOGS
-from .mesh import Mesh
-from .shapes import lathe
-from .vectors import Span
 from .walls import Block
 
 RADIUS = 0.155

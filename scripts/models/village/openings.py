@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from .materials import DARK_GLASS, IRON, LIT_GLASS, Material
-from .mesh import Mesh
-from .shapes import beam, board, box, panel, strip
-from .vectors import Span, around, spaced
+from kit.materials import DARK_GLASS, IRON, LIT_GLASS, Material
+from kit.mesh import Mesh
+from kit.shapes import beam, board, box, panel, strip
+from kit.vectors import Span, around, spaced
 
 CASING = 0.11
 # Clear of battens and skirt boards, so that walls need no holes.

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from .materials import BROWN_TIMBER, DECKING, Material
-from .mesh import Mesh
+from kit.materials import BROWN_TIMBER, DECKING, Material
+from kit.mesh import Mesh
+from kit.shapes import beam, box, prism
+from kit.vectors import RIGHT, Point, Span, around, spaced, vector
+
 from .roofs import Roofing, roof_slope
-from .shapes import beam, box, prism
-from .vectors import RIGHT, Point, Span, around, spaced, vector
 from .walls import FOOTING
 
 RISER = 0.19

@@ -1,11 +1,11 @@
 """Things left lying about, standing at their frame's origin."""
 
 import numpy as np
+from kit.materials import BROWN_TIMBER, CRATE_SLATS, END_GRAIN, GREY_TIMBER, IRON, STAVES, Material
+from kit.mesh import Mesh
+from kit.shapes import beam, box, lathe
+from kit.vectors import around, spaced
 
-from .materials import BROWN_TIMBER, CRATE_SLATS, END_GRAIN, GREY_TIMBER, IRON, STAVES, Material
-from .mesh import Mesh
-from .shapes import beam, box, lathe
-from .vectors import around, spaced
 from .walls import FOOTING
 
 

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from .materials import Material
-from .mesh import Mesh
-from .shapes import beam, polygon, prism
-from .vectors import RIGHT, Array, Span, around, spaced, unit, vector
+from kit.materials import Material
+from kit.mesh import Mesh
+from kit.shapes import beam, polygon, prism
+from kit.vectors import RIGHT, Array, Span, around, spaced, unit, vector
+
 from .walls import Block
 
 THICKNESS = 0.18

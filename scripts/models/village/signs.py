@@ -1,9 +1,9 @@
 """Signboards with block letters."""
 
-from .materials import BROWN_TIMBER, Material
-from .mesh import Mesh
-from .shapes import board, panel, polygon
-from .vectors import around
+from kit.materials import BROWN_TIMBER, Material
+from kit.mesh import Mesh
+from kit.shapes import board, panel, polygon
+from kit.vectors import around
 
 CELL = 0.1
 ADVANCE = 5

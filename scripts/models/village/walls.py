@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from .materials import BATTEN_SPACING, STONE, Material
-from .mesh import Mesh
-from .shapes import beam, board, polygon, prism, strip
-from .vectors import UP, around
+from kit.materials import BATTEN_SPACING, STONE, Material
+from kit.mesh import Mesh
+from kit.shapes import beam, board, polygon, prism, strip
+from kit.vectors import UP, around
 
 # Whatever touches the ground continues down to here, to stand on a slope.
 FOOTING = -1.5

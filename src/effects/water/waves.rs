@@ -89,8 +89,8 @@ mod tests {
     use super::super::Water;
     use super::*;
     use crate::renderer::testing::Rig;
+    use crate::shaders::common::GRAVITY;
     use crate::shaders::common::TIME_PERIOD;
-    use crate::shaders::water::GRAVITY;
 
     const GRID: usize = 64;
     const TIME: f64 = 12.5;

@@ -8,7 +8,7 @@ use gltf::json::accessor::{ComponentType, sparse::Sparse};
 
 use super::Asset;
 use super::document::{item, valid};
-use crate::geometry::limits::MAX_COORDINATE;
+use crate::geometry::limits::MAX_NUMBER;
 
 /// An accessor without a view is zeros. It may be this long, or as long as the buffers have bytes.
 const MOST_UNBACKED: usize = 1 << 16;
@@ -75,8 +75,8 @@ impl<'a> Accessor<'a> {
         for axis in 0..self.format.width {
             element[axis] = self.format.component(bytes, axis);
         }
-        if !element.abs().cmple(DVec4::splat(MAX_COORDINATE)).all() {
-            bail!("accessors[{}]: element {nth} is not a number within ±{MAX_COORDINATE:e}", self.index);
+        if !element.abs().cmple(DVec4::splat(MAX_NUMBER)).all() {
+            bail!("accessors[{}]: element {nth} is not a number within ±{MAX_NUMBER:e}", self.index);
         }
         Ok(element)
     }

@@ -10,7 +10,7 @@ use super::Asset;
 use super::accessor::Accessor;
 use super::document::{Document, item};
 use crate::geometry::Node;
-use crate::geometry::limits::{MAX_COORDINATE, MAX_INSTANCES};
+use crate::geometry::limits::{MAX_INSTANCES, MAX_NUMBER};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -140,8 +140,8 @@ impl TreeNode {
             let get = |list: usize, default| lists[list].as_ref().map_or(Ok(default), |list| list.get(nth));
             let (translation, scale) = (get(0, DVec4::ZERO)?.truncate(), get(2, DVec4::ONE)?.truncate());
             let transform = transform * composed(translation, get(1, DVec4::W)?, scale);
-            let is_in_range = transform.to_cols_array().iter().all(|number| number.abs() <= MAX_COORDINATE);
-            ensure!(is_in_range, "its transform is not within ±{MAX_COORDINATE:e}");
+            let is_in_range = transform.to_cols_array().iter().all(|number| number.abs() <= MAX_NUMBER);
+            ensure!(is_in_range, "its transform is not within ±{MAX_NUMBER:e}");
             // Scaling to nothing is how files hide a mesh.
             if transform.matrix3 != DMat3::ZERO {
                 placed.push(Node { mesh, transform });

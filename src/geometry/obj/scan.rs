@@ -2,13 +2,13 @@
 //!
 //! Each function takes a word from the start of a text, and returns its value and the words after it.
 
-use crate::geometry::limits::MAX_COORDINATE;
+use crate::geometry::limits::MAX_NUMBER;
 
 /// Unlike `str::parse`, refuses `nan` and `inf`.
 #[inline]
 pub fn number(text: &str) -> Option<(f64, &str)> {
     let (number, length): (f64, _) = fast_float2::parse_partial(text).ok()?;
-    (number.abs() <= MAX_COORDINATE).then_some((number, next_word(text, length)?))
+    (number.abs() <= MAX_NUMBER).then_some((number, next_word(text, length)?))
 }
 
 /// The numbers of `v/vt/vn`, of which only the first must be there.

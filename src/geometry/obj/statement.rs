@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 
 use super::scan;
 use crate::geometry::Source;
-use crate::geometry::limits::MAX_COORDINATE;
+use crate::geometry::limits::MAX_NUMBER;
 
 /// Statements that end in a name, where `#` is an ordinary character.
 const NAMING_KEYWORDS: [&str; 6] = ["usemtl", "newmtl", "mtllib", "map_", "bump", "norm"];
@@ -118,7 +118,7 @@ pub fn first_word(text: &str) -> (&str, &str) {
 /// Also reads `1,5`, from an exporter that followed its user's locale, and `1.5,` from a list.
 pub fn loose_number(word: &str) -> Result<f64> {
     let number = scan::number(&word.trim_end_matches(',').replace(',', ".")).map(|(number, _)| number);
-    number.ok_or_else(|| anyhow!("`{word:.40}` is not a number within ±{MAX_COORDINATE:e}"))
+    number.ok_or_else(|| anyhow!("`{word:.40}` is not a number within ±{MAX_NUMBER:e}"))
 }
 
 fn ends_in_name(line: &str) -> bool {

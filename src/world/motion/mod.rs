@@ -14,7 +14,6 @@ pub use self::timetable::Timetable;
 pub use self::track::{Track, wrapped};
 use super::scene::{Object, ObjectKey, Swing};
 
-const GRAVITY: f64 = 9.81;
 /// Seconds either side over which a turn is felt, which rounds off the lean where a spline's curvature jumps.
 const LEAN_SECONDS: f64 = 0.4;
 const STEEPEST_LEAN: f64 = 1.1;
@@ -127,7 +126,8 @@ impl Motion {
         if let Some([before, now, after]) = around.filter(is_even) {
             let leftward = (before - 2.0 * now + after).dot(DVec3::Y.cross(ahead).normalize_or_zero())
                 / LEAN_SECONDS.powi(2);
-            lean = (-self.bank * (leftward / GRAVITY).atan()).clamp(-STEEPEST_LEAN, STEEPEST_LEAN);
+            lean = (-self.bank * (leftward / f64::from(crate::shaders::common::GRAVITY)).atan())
+                .clamp(-STEEPEST_LEAN, STEEPEST_LEAN);
         }
         turn(DVec3::new(ahead.x.atan2(ahead.z), -ahead.y.clamp(-1.0, 1.0).asin(), lean))
     }

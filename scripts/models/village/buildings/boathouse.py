@@ -1,14 +1,15 @@
 """A weathered net shed on piles, with a jetty running out from its doors."""
 
+from kit.materials import GREY_BOARDS, GREY_TIMBER, ORANGE_PAINT, PILING, RED_METAL, RED_PAINT, WHITE_PAINT
+from kit.mesh import Mesh
+from kit.shapes import box
+from kit.vectors import around, spaced
+
 from .. import jetty, props, walls
 from ..chimneys import flue
-from ..materials import GREY_BOARDS, GREY_TIMBER, ORANGE_PAINT, PILING, RED_METAL, RED_PAINT, WHITE_PAINT
-from ..mesh import Mesh
 from ..openings import Window, braced_door, lantern
 from ..porches import steps
 from ..roofs import Roofing, gable_roof
-from ..shapes import box
-from ..vectors import around, spaced
 
 DECK = 0.6
 BLOCK = walls.Block(width=6.0, length=8.0, floor=DECK, eave=3.5, slope=0.72)

@@ -1,15 +1,16 @@
 """A log cabin whose roof runs forward on purlins to shelter a deck."""
 
+from kit.materials import BROWN_TIMBER, CEDAR_SHINGLES, CHINKING, DECKING, GREEN_PAINT, GREY_BOARDS, LOGS
+from kit.mesh import Mesh
+from kit.shapes import lathe, log
+from kit.vectors import around
+
 from .. import props, walls
 from ..chimneys import outside_chimney
 from ..logwork import Opening, log_wall
-from ..materials import BROWN_TIMBER, CEDAR_SHINGLES, CHINKING, DECKING, GREEN_PAINT, GREY_BOARDS, LOGS
-from ..mesh import Mesh
 from ..openings import Window, braced_door, lantern
 from ..porches import deck, steps
 from ..roofs import Roofing, gable_roof
-from ..shapes import lathe, log
-from ..vectors import around
 
 BLOCK = walls.Block(width=5.2, length=6.0, floor=0.4, eave=2.95, slope=0.62)
 ROOFING = Roofing(CEDAR_SHINGLES, BROWN_TIMBER, DECKING, overhang=0.6)

@@ -1,9 +1,10 @@
 """A red clapboard cottage with white trim and a porch on its gable."""
 
+from kit.materials import GREEN_PAINT, RED_CLAPBOARD, SLATE_SHINGLES, WHITE_PAINT
+from kit.mesh import Mesh
+
 from .. import props, walls
 from ..chimneys import stone_stack
-from ..materials import GREEN_PAINT, RED_CLAPBOARD, SLATE_SHINGLES, WHITE_PAINT
-from ..mesh import Mesh
 from ..openings import Window, lantern, panelled_door
 from ..porches import Porch
 from ..roofs import Roofing, gable_roof

@@ -1,14 +1,15 @@
 """A two-storey ochre house with a cross gable and a railed porch."""
 
+from kit.materials import GREEN_PAINT, GREEN_SHINGLES, OCHRE_CLAPBOARD, RED_PAINT, WHITE_PAINT
+from kit.mesh import Mesh
+from kit.shapes import board
+from kit.vectors import around
+
 from .. import props, walls
 from ..chimneys import stone_stack
-from ..materials import GREEN_PAINT, GREEN_SHINGLES, OCHRE_CLAPBOARD, RED_PAINT, WHITE_PAINT
-from ..mesh import Mesh
 from ..openings import Window, lantern, panelled_door, vent
 from ..porches import Porch
 from ..roofs import Roofing, gable_roof
-from ..shapes import board
-from ..vectors import around
 
 FLOOR = 0.65
 MAIN = walls.Block(width=6.8, length=10.4, floor=FLOOR, eave=6.1, slope=0.75)

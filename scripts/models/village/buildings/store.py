@@ -1,8 +1,6 @@
 """A board-and-batten general store with a lean-to, under rusty metal."""
 
-from .. import props, walls
-from ..chimneys import flue
-from ..materials import (
+from kit.materials import (
     GREY_BOARDS,
     GREY_TIMBER,
     ORANGE_PAINT,
@@ -13,13 +11,16 @@ from ..materials import (
     TEAL_PAINT,
     WHITE_PAINT,
 )
-from ..mesh import Mesh
+from kit.mesh import Mesh
+from kit.shapes import beam, box, prism
+from kit.vectors import RIGHT, around
+
+from .. import props, walls
+from ..chimneys import flue
 from ..openings import Window, braced_door, lantern, panelled_door, vent
 from ..porches import Porch, steps
 from ..roofs import Roofing, gable_roof, roof_slope
-from ..shapes import beam, box, prism
 from ..signs import sign
-from ..vectors import RIGHT, around
 
 BLOCK = walls.Block(width=7.2, length=9.6, floor=0.55, eave=4.5, slope=0.62)
 ROOFING = Roofing(RUSTY_METAL, WHITE_PAINT, GREY_TIMBER)

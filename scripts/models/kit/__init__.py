@@ -1,0 +1,1 @@
+"""What all the models are made with: meshes, shapes, materials, and the files that hold them."""
