@@ -103,7 +103,9 @@ fn make_room(frame: &mut Frame) {
     let Frame { cascades, shared, .. } = *frame;
     let (kept, atlas, still) = (&shared.maps.kept_cascades, &shared.maps.cascade_atlas, &cascades.still);
     if frame.age == 0 {
-        frame.transfer("keep").image(kept, Access::TransferWrite).run(|cmd| cmd.clear(kept, [0.0; 4]));
+        for image in [kept, atlas] {
+            frame.transfer("keep").image(image, Access::TransferWrite).run(|cmd| cmd.clear(image, [0.0; 4]));
+        }
     }
     for (cascade, shift) in (0..).zip(cascades.shifts).filter(|&(_, shift)| shift != IVec2::ZERO) {
         let [old, new] = [shift, -shift].map(|by| still.corner(cascade) + by.max(IVec2::ZERO).as_uvec2());

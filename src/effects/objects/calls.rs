@@ -12,6 +12,8 @@ use crate::shaders::ObjectPush;
 
 /// The light that an emissive colour of 1 gives, whatever the exposure.
 const BRIGHTEST_GLOW: f32 = 0.75;
+/// A model may ask for more than half floats hold.
+const MOST_EMISSIVE: Vec3 = Vec3::splat(1000.0);
 
 #[derive(Clone, Copy)]
 pub struct Call {
@@ -110,7 +112,7 @@ impl Calls {
 pub fn push_of(material: &Material) -> ObjectPush {
     ObjectPush {
         color: material.color,
-        emissive: material.emissive * BRIGHTEST_GLOW,
+        emissive: material.emissive.min(MOST_EMISSIVE) * BRIGHTEST_GLOW,
         roughness: material.roughness,
         repeat: material.repeat,
         metallic: material.metallic,

@@ -44,6 +44,8 @@ pub static KEEP: Knob = Knob::quality(
 
 /// Metres towards the light in which casters still count.
 const CASTER_ROOM: f64 = 400.0;
+/// Metres beside the view in which shadows are read too: smoke is lit at its middle, which may be out of sight.
+const PUFF_ROOM: f64 = 5.0;
 /// What is kept is all drawn again while the eye travels this share of its cascade's reach.
 const STALE_TRAVEL: f64 = 0.25;
 
@@ -60,7 +62,7 @@ pub struct Cascades {
     pub(super) lookups: [CascadeUniforms; MAX_CASCADES as usize],
     windows: [Window; MAX_CASCADES as usize],
     /// The last frame's eye and light, unless nothing of that frame may be kept.
-    before: Option<(DVec3, DVec3)>,
+    before: Option<(DVec3, DMat3)>,
 }
 
 pub(super) fn atlas_size(settings: &Settings) -> UVec2 {
@@ -75,11 +77,13 @@ pub fn caster_range(settings: &Settings) -> f32 {
 }
 
 impl Cascades {
-    /// Without land or sea, nothing outside the objects' sphere can receive a shadow.
+    /// Without land, sea or anything in the air, nothing outside the objects' sphere can receive a shadow.
     pub fn receivers(world: &World) -> Option<(DVec3, f64)> {
         let scene = &world.scene;
-        let has_more =
-            scene.terrain.is_some() || scene.water.is_some() || scene.flocks.len() + scene.emitters.len() > 0;
+        let has_more = scene.terrain.is_some()
+            || scene.water.is_some()
+            || scene.fog.is_some()
+            || scene.flocks.len() + scene.emitters.len() > 0;
         world
             .object_bounds
             .filter(|_| !has_more && world.actors.iter().all(|actor| !world.is_restless(actor)))
@@ -107,7 +111,7 @@ impl Cascades {
             *self = Self::default();
         }
         let (axes, size) = (light_axes(to_light), settings.whole(&SIZE));
-        let before = self.before.replace((view.eye, axes.z_axis));
+        let before = self.before.replace((view.eye, axes));
         (self.still, self.moving, self.shifts) =
             (Casting::none(size), Casting::none(size), Default::default());
         self.light_from_world = Mat4::from_mat3(axes.transpose().as_mat3());
@@ -118,9 +122,11 @@ impl Cascades {
         let keep = f64::from(settings.get(&KEEP));
         for (index, slice) in (0..).zip(slices(settings, view, receivers)) {
             // A turn of the light moves the window's ends by half a texel in the time that it takes to draw it anew.
-            let wear = before.map(|(eye, light)| {
+            let wear = before.map(|(eye, old)| {
                 let travel = eye.distance(view.eye) / (STALE_TRAVEL * slice.reach);
-                travel.max(light.distance(axes.z_axis) * f64::from(size)).max(1.0 / keep)
+                // Near the zenith the axes spin faster than the light moves.
+                let turn = old.z_axis.distance(axes.z_axis).max(old.x_axis.distance(axes.x_axis));
+                travel.max(turn * f64::from(size)).max(1.0 / keep)
             });
             let work = self.windows[index as usize].follow(
                 &slice,
@@ -166,8 +172,8 @@ impl Cascades {
         let all = Area { corner: UVec2::ZERO, size: UVec2::splat(size) };
         let texel_at = |place: DVec3| ((place.xy() + eye.xy() + half_width) / texel).as_uvec2();
         let (first, last) = (
-            texel_at(low - BORDER * texel).min(all.size - 1),
-            texel_at(high + BORDER * texel).min(all.size - 1),
+            texel_at(low - BORDER * texel - PUFF_ROOM).min(all.size - 1),
+            texel_at(high + BORDER * texel + PUFF_ROOM).min(all.size - 1),
         );
         self.moving.add(index, in_view, Area { corner: first, size: last - first + 1 });
         match work {
