@@ -123,6 +123,8 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     // Both are zero unless their effect is drawn. The mist is an extinction for each metre at sea level.
     float grass_range;
     float mist;
+    // Radians a pixel of the finished picture spans. Detail goes by this, so that `render.scale` changes no pattern.
+    float picture_angle;
 } frame;
 
 const uint KEY_ALTITUDES = 3u;

@@ -30,7 +30,7 @@ LandSurface land_surface(vec3 position, GroundSurface surface) {
     // Two neighbouring scales of grain, the finer about a pixel and a half to a texel, cross-faded so that
     // there is detail at every distance.
     float metres = length(position);
-    float footprint = metres * frame.pixel_angle
+    float footprint = metres * frame.picture_angle
         * inversesqrt(max(abs(dot(surface.normal, position)) / metres, 0.1));
     float scale = clamp(log2(footprint * 0.9 * float(GRAIN_SIZE) / FINEST_GRAIN) / log2(GRAIN_RATIO), 0.0,
                         COARSEST_SCALE);

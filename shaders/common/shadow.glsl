@@ -44,6 +44,12 @@ CascadeUniforms cascade_for(float depth) {
     return cascade;
 }
 
+// From 0 to 1, over the last quarter of their reach.
+float beyond_cascades(vec3 position) {
+    float reach = frame.cascades[MAX_CASCADES - 1u].reach;
+    return ramp(0.75 * reach, reach, dot(position, frame.ray_forward));
+}
+
 // `taps` filtered comparisons on a spiral that `noise` turns. Noise also blends one cascade into the next.
 float cascade_light(vec3 position, vec3 normal, float noise, uint taps) {
     const float FILTER_TEXELS = 1.3;
@@ -61,8 +67,7 @@ float cascade_light(vec3 position, vec3 normal, float noise, uint taps) {
         light += textureLod(sampler2DShadow(cascade_atlas, shadow_compare), vec3(uv, at.z), 0.0);
         spoke = rotate(spoke, GOLDEN_TURN);
     }
-    float reach = frame.cascades[MAX_CASCADES - 1u].reach;
-    return mix(light / float(taps), 1.0, ramp(0.75 * reach, reach, depth));
+    return mix(light / float(taps), 1.0, beyond_cascades(position));
 }
 
 #endif

@@ -30,6 +30,8 @@ void main() {
     // Distant ground is drawn coarser than the map that shadows it, and may lie below it.
     vec3 lifted = position + vec3(0.0, 0.003 * length(position), 0.0);
     light = cascade_light(position, surface.normal, noise, TAPS);
-    if (is_crown) light = mix(light, 1.0, DAPPLE);
+    // Far crowns get the shade that their neighbours cast on average, or the forest would brighten at a line.
+    float unshaded = mix(0.55, 0.95, saturate(frame.key_direction.y));
+    if (is_crown) light = mix(light, 1.0, DAPPLE) * mix(1.0, unshaded, beyond_cascades(position));
     if (HAS_MOUNTAINS) light *= mountain_light(lifted, noise);
 }

@@ -50,7 +50,7 @@ vec4 stones_at(vec2 place, int scale, bool is_rock, float footprint) {
 
 // Pebbles where the ground is loose, and broken faces where it is rock, at two sizes whose tiles never line up.
 void add_stones(inout LandSurface land, vec3 position, vec3 normal) {
-    float amount = (land.cover.stone.x + land.cover.stone.y) * mix(1.0, 0.4, ramp(0.4, 2.0, land.footprint));
+    float amount = (land.cover.stone.x + land.cover.stone.y) * mix(1.0, 0.75, ramp(0.4, 2.0, land.footprint));
     bool is_rock = normal.y < STEEPEST_SCREE + 0.02 * land.grain.w || land.footprint > 0.15;
     // Laid along the nearest axis. Noise blends the seams between the three.
     float noise = dither(gl_FragCoord.xy);
@@ -61,7 +61,7 @@ void add_stones(inout LandSurface land, vec3 position, vec3 normal) {
     vec2 place = vec2(dot(world, along), dot(world, across));
 
     // Pebbles have their sizes. Rock breaks alike at all of them, so there the two are those that suit the distance.
-    float scale = is_rock ? clamp(log2(land.footprint / 0.004) / 3.0, 0.0, 2.999) : 0.0, blend = fract(scale);
+    float scale = is_rock ? clamp(log2(land.footprint / 0.011) / 3.0, 0.0, 2.999) : 0.0, blend = fract(scale);
     if (STONE_SCALES == 1u) scale = min(scale + noise * float(is_rock), 3.0);
     vec4 stone = stones_at(place, int(scale), is_rock, land.footprint);
     if (STONE_SCALES > 1u) {
@@ -89,7 +89,7 @@ void main() {
     }
     if (STONE_SCALES > 0u) add_stones(land, position, ground.normal);
     // Where blades stand, what shows between them lies in their shade.
-    float sward = land.cover.turf * blade_contrast(length(position));
+    float sward = land.cover.turf * square(blade_contrast(length(position)));
     land.cover.albedo *= 1.0 - 0.4 * sward;
     land.occlusion *= 1.0 - 0.5 * sward;
     land.cover.relief *= 1.0 - 0.55 * land.cover.turf * ramp(0.3, 0.03, land.footprint);

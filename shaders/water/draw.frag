@@ -57,19 +57,23 @@ void main() {
     vec3 to_eye = -position / metres;
 
     vec3 weights = shelter(-bed) * mix(vec3(0.9, 0.7, 0.5), vec3(1.0), gust_and_cloud_light.x);
+    // The roughness below stands for what this filters away, so both go by the picture, whatever the render scale.
+    float bias = MIP_BIAS + log2(frame.picture_angle / frame.pixel_angle);
     vec4 wave = vec4(0.0), ripple;
     for (uint cascade = 0u; cascade < WAVE_CASCADES; cascade++) {
-        ripple = texture(sampler2DArray(slopes, trilinear_repeat), wave_uv(at_rest, cascade), MIP_BIAS);
+        ripple = texture(sampler2DArray(slopes, trilinear_repeat), wave_uv(at_rest, cascade), bias);
         wave += weights[cascade] * ripple;
     }
     // The finest tile again, turned and smaller, stands in for the ripples that break light into glints.
     vec3 finest = wave_uv(at_rest, WAVE_CASCADES - 1u);
+    // Turning must leave out the half texel, or the ripples would lie elsewhere for each size of grid.
+    float half_texel = 0.5 / float(textureSize(slopes, 0).x);
     vec4 capillary = texture(sampler2DArray(slopes, trilinear_repeat),
-                             vec3(rotate(finest.xy, CAPILLARY_TURN), finest.z), MIP_BIAS);
+                             vec3(rotate(finest.xy - half_texel, CAPILLARY_TURN) + half_texel, finest.z), bias);
     wave.xy += 0.8 * square(weights.z) * rotate(capillary.xy, normalize(CAPILLARY_TURN * vec2(1.0, -1.0)));
 
     // Waves smaller than a pixel become roughness, and those that face the eye fill most of it.
-    float footprint = metres * frame.pixel_angle / max(abs(to_eye.y), 0.02);
+    float footprint = metres * frame.picture_angle / max(abs(to_eye.y), 0.02);
     float roughness = 0.018 + 0.16 * weights.z * ramp(-2.0, 6.0, log2(footprint));
     vec3 normal = normalize(vec3(-wave.x, 1.0, -wave.y) + 0.3 * roughness * vec3(to_eye.x, 0.0, to_eye.z));
 

@@ -35,6 +35,6 @@ void main() {
 
     // Gusts roughen the sea in patches, which also hides that the tiles repeat.
     vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * position;
-    float gust = grain_at(tilted / EYE_PERIOD + frame.time / TIME_PERIOD).w * ramp(150.0, 40.0, spacing);
+    float gust = grain_at(tilted / EYE_PERIOD + frame.time / TIME_PERIOD).w * ramp(4000.0, 1000.0, length(position));
     gust_and_cloud_light = vec2(ease(-0.55, 0.45, gust), cloud_light(position));
 }

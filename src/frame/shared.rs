@@ -17,7 +17,7 @@ pub static GROUND_TEXELS: Knob = Knob::quality(
     "terrain.texels",
     "Texels across each level of the ground map, which sets how fine distant slopes look",
     512.0..=2048.0,
-    [512.0, 512.0, 1024.0, 1024.0, 2048.0],
+    [512.0, 1024.0, 1024.0, 1024.0, 2048.0],
 )
 .powers_of_two();
 

@@ -56,6 +56,7 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
         near: NEAR,
         ray_right: view.right,
         pixel_angle: view.pixel_angle(),
+        picture_angle: view.pixel_angle() * view.size.y as f32 / frame.shared.targets.output.size().y as f32,
         ray_down: view.down,
         time: wrap_time(moment.time),
         eye_whole,

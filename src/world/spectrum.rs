@@ -10,6 +10,8 @@ use crate::world::{Dice, Scene};
 
 /// A cascade takes over the waves of which at least this many fit across its tile.
 const FEWEST_WAVES: f32 = 5.0;
+/// The last cascade fades out here, where the smaller copy of it that is drawn on top takes over.
+const MOST_RIPPLES: f32 = 34.0;
 const PEAK_ENHANCEMENT: f32 = 3.3;
 /// Metres a second. With no wind at all the formulae divide by zero.
 const LIGHTEST_WIND: f32 = 0.3;
@@ -45,7 +47,8 @@ impl Spectrum {
                 return Vec4::ZERO;
             }
             let (along, against) = (self.amplitude(cascade, wave), self.amplitude(cascade, -wave));
-            Vec4::new(along.x, along.y, against.x, -against.y)
+            let gain = filtering_gain(wave.x, grid) * filtering_gain(wave.y, grid);
+            Vec4::new(along.x, along.y, against.x, -against.y) * gain
         };
         (0..grid * grid * WAVE_CASCADES).map(texel).collect()
     }
@@ -69,7 +72,9 @@ impl Spectrum {
         let mut dice = Dice::new(wave, self.seed.wrapping_mul(WAVE_CASCADES).wrapping_add(cascade));
         // A complex Gaussian of variance 1/2, because the wave and its conjugate both add to the height.
         let gaussian = Vec2::from_angle(TAU * dice.roll()) * (-0.5 * (1.0 - dice.roll()).ln()).sqrt();
-        gaussian * density.sqrt() * spacing
+        let is_last = cascade + 1 == WAVE_CASCADES;
+        let damping = if is_last { (-(waves_across / MOST_RIPPLES).powi(4)).exp() } else { 1.0 };
+        gaussian * density.sqrt() * spacing * damping
     }
 
     fn peak_frequency(&self) -> f32 {
@@ -93,6 +98,13 @@ impl Spectrum {
     }
 }
 
+/// Linear filtering flattens the short waves of a coarse grid. This makes up for it with the least squared error.
+fn filtering_gain(waves: i32, grid: u32) -> f32 {
+    let half_step = PI * waves as f32 / grid as f32;
+    let sinc = if waves == 0 { 1.0 } else { half_step.sin() / half_step };
+    3.0 * sinc * sinc / (2.0 + (2.0 * half_step).cos())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -102,7 +114,7 @@ mod tests {
         const SEEDS: u32 = 12;
         let variance = |seed| {
             let spectrum = Spectrum { wind: 10.0, fetch: 100_000.0, direction: Vec2::X, seed };
-            spectrum.texels(64).iter().map(|texel| texel.length_squared()).sum::<f32>()
+            spectrum.texels(256).iter().map(|texel| texel.length_squared()).sum::<f32>()
         };
         let height = 4.0 * ((0..SEEDS).map(variance).sum::<f32>() / SEEDS as f32).sqrt();
         assert!((height - 2.14).abs() < 0.06, "{height} m");

@@ -26,7 +26,8 @@ pub fn upload(gpu: &Rc<Gpu>) -> Result<Rc<Image>> {
         }
         canvas.texels
     };
-    let desc = ImageDesc::square(Format::R8G8B8A8_UNORM, SIDE as u32).layers(LAYERS).mips(6);
+    // In any coarser mip, sprays fall under the alpha test, and a tree goes bald with distance.
+    let desc = ImageDesc::square(Format::R8G8B8A8_UNORM, SIDE as u32).layers(LAYERS).mips(3);
     Image::upload(gpu, "tree foliage", desc, &(0..LAYERS).flat_map(paint).collect::<Vec<_>>())
 }
 

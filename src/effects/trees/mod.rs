@@ -40,7 +40,7 @@ static DETAIL: Knob = Knob::quality(
     "trees.detail",
     "Metres from the eye at which meshes give way to impostors",
     10.0..=1000.0,
-    [40.0, 75.0, 150.0, 300.0, 600.0],
+    [40.0, 75.0, 250.0, 400.0, 600.0],
 );
 static SWAY: Knob = Knob::quality(
     "trees.sway",

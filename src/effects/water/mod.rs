@@ -28,7 +28,7 @@ static DETAIL: Knob = Knob::quality(
     "water.detail",
     "How many of its own widths from the eye a cell may be",
     32.0..=224.0,
-    [32.0, 32.0, 56.0, 96.0, 160.0],
+    [32.0, 40.0, 112.0, 136.0, 160.0],
 )
 .whole();
 static MIRROR_SCALE: Knob = Knob::quality(

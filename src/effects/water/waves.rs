@@ -16,7 +16,7 @@ pub static GRID: Knob = Knob::quality(
     "water.grid",
     "Waves across each cascade's FFT",
     32.0..=512.0,
-    [64.0, 64.0, 128.0, 256.0, 512.0],
+    [64.0, 128.0, 256.0, 256.0, 512.0],
 )
 .powers_of_two();
 
@@ -113,8 +113,11 @@ mod tests {
     #[test]
     fn a_small_boat_rises_and_falls_with_the_gpus_sea() {
         let boat = "[[object]]\nid = 'boat'\nfloat = 0.5\nshape = { kind = 'box' }";
-        let mut rig =
-            Rig::of(&format!("[wind]\nspeed = 12\n[water]\nfetch = 100000\n{boat}"), &["water"], &[]);
+        let mut rig = Rig::of(
+            &format!("[wind]\nspeed = 12\n[water]\nfetch = 100000\n{boat}"),
+            &["water"],
+            &[("water.grid", GRID as f64)],
+        );
         let (mut missed, mut whole) = (0.0, 0.0);
         for time in (0..20).map(|step| 1.7 * f64::from(step)) {
             rig.draw(DVec3::Y * 9.0, DVec3::X * 30.0, time);
