@@ -25,13 +25,32 @@ const float CRUISE = 11.0;
 // In wingspans. A cell is twice as wide, so eight cells hold everything in sight.
 const float SIGHT = 3.5;
 
-// Where the flock's middle is drawn to: a wandering loop that closes after TIME_PERIOD.
+// Where the flock's middle is: on an ellipse that slowly turns. A whole number of laps fits TIME_PERIOD, and the
+// size follows from that, so that every flock cruises.
 vec3 lure(uint index, float time) {
-    float range = flocks[index].range;
-    float laps = max(round(1.35 * CRUISE * TIME_PERIOD / (TAU * range)), 1.0);
-    vec3 turns = vec3(laps, 2.0 * laps + 1.0, laps + 1.0) * (time / TIME_PERIOD) + vec3(0.0, 0.1, 0.25)
-        + 0.37 * float(index);
-    return range * vec3(0.85, 0.07, 0.6) * sin(TAU * fract(turns));
+    const vec3 SHAPE = vec3(0.85, 0.07, 0.6);
+    const float ONE_LAP_RANGE = 1.35 * CRUISE * TIME_PERIOD / TAU;
+    // No gull turns more tightly.
+    const float MOST_LAPS = 56.0;
+    float laps = min(ceil(ONE_LAP_RANGE / max(flocks[index].range, 1.0)), MOST_LAPS), share = time / TIME_PERIOD;
+    vec3 turns = vec3(laps, laps + 7.0, laps) * share + vec3(0.0, 0.1, 0.25) + 0.37 * float(index);
+    vec3 at = ONE_LAP_RANGE / laps * SHAPE * sin(TAU * fract(turns));
+    return vec3(rotate(at.xz, circle(TAU * share)), at.y).xzy;
+}
+
+// Each bird is drawn to a place of its own in the flock. So the flock soon forgets how it began, and is much the
+// same after a seek as after flying there.
+vec3 station(uint bird, uint flock, float time) {
+    // Metres a second at which the flock kneads itself, and seconds in which a turn runs through it.
+    const float CHURN = 1.6;
+    const float TURN_SECONDS = 1.1;
+    uint bits = hash(bird + hash(frame.land.seed));
+    vec3 own = decode_direction(random2(bits)) * sqrt(random1(hash(bits))), traits = random3(hash(bits + 1u));
+    float spread = flocks[flock].spread, share = time / TIME_PERIOD;
+    float folds = ceil(CHURN * TIME_PERIOD / (TAU * 0.3 * spread));
+    vec3 kneaded = own + 0.3 * sin(2.6 * own.zxy + 1.7 * own.yzx + TAU * fract((folds + vec3(0.0, 1.0, 2.0)) * share));
+    vec3 wander = sin(TAU * fract(floor(25.0 + 45.0 * traits) * share + traits.yzx)) * flocks[flock].wingspan;
+    return lure(flock, time + TURN_SECONDS * own.x) + (spread * kneaded + 1.6 * wander) * vec3(0.85, 0.4, 0.85);
 }
 
 float floor_at(uint index, vec2 position) {

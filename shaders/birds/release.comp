@@ -1,5 +1,5 @@
 #version 450
-// Scatters each flock around its lure, after a seek.
+// Puts each bird at its station, after a seek.
 
 #include "birds/flight.glsl"
 
@@ -8,9 +8,7 @@ void main() {
     if (index >= tick.count) return;
     while (index >= flocks[flock].end) flock++;
 
-    uint bits = hash(index + hash(frame.land.seed));
-    vec3 scatter = decode_direction(random2(bits)) * sqrt(random1(hash(bits))) * vec3(1.0, 0.5, 1.0);
-    vec3 middle = lure(flock, tick.time);
-    vec3 velocity = CRUISE * unit(lure(flock, tick.time + 1.0) - middle);
-    birds[index] = Bird(confined(flock, middle + scatter * flocks[flock].spread), 0.0, velocity, flock);
+    vec3 velocity = station(index, flock, tick.time + 0.5) - station(index, flock, tick.time - 0.5);
+    vec3 position = confined(flock, station(index, flock, tick.time));
+    birds[index] = Bird(position, 0.0, velocity, flock);
 }

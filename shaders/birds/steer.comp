@@ -4,8 +4,12 @@
 #include "birds/flight.glsl"
 
 // Metres a second squared.
-const float STRONGEST_TURN = 11.0;
+const float STRONGEST_TURN = 15.0;
 const float EDDY_METRES = 1500.0;
+// Metres a second.
+const float EDDY_SPEED = 9.0;
+// A bird steers to meet its station this many seconds from now.
+const float FORESIGHT = 0.9;
 
 // Keep apart, fly alike, stay together.
 vec3 flocking(uint index, Bird bird) {
@@ -40,22 +44,22 @@ void main() {
     uint index = gl_GlobalInvocationID.x;
     if (index >= tick.count) return;
     Bird bird = earlier[index];
-    Flock flock = flocks[bird.flock];
 
-    // Birds fly the way that the lure goes, and those that stray turn back to it.
-    vec3 middle = lure(bird.flock, tick.time), to_middle = (middle - bird.position) * vec3(1.0, 1.8, 1.0);
-    vec3 wish = unit(lure(bird.flock, tick.time + 1.0) - middle) + 3.5 * eddies(bird.position)
-        + unit(to_middle) * 2.0 * ramp(0.6, 2.5, length(to_middle) / flock.spread);
-    vec3 push = 0.5 * (CRUISE * unit(wish) - bird.velocity) + flocking(index, bird);
-    vec3 ahead = bird.position + 2.0 * bird.velocity;
-    push.y += 1.5 * max(floor_at(bird.flock, ahead.xz) + 4.0 - ahead.y, 0.0) - 0.5 * bird.velocity.y;
+    vec3 place = station(index, bird.flock, tick.time), soon = station(index, bird.flock, tick.time + FORESIGHT);
+    // It climbs early for high ground, and no further than it must.
+    vec2 ahead = place.xz + 2.0 * (soon.xz - place.xz) / FORESIGHT;
+    float lowest = max(floor_at(bird.flock, place.xz), floor_at(bird.flock, ahead)) + 1.5;
+    soon.y = max(soon.y, lowest);
+    vec3 wish = (soon - bird.position) / FORESIGHT + EDDY_SPEED * eddies(place);
+    vec3 push = 2.0 * (wish - bird.velocity) / FORESIGHT + flocking(index, bird);
     push = unit(push) * min(length(push), STRONGEST_TURN);
 
     vec3 velocity = bird.velocity + push * tick.seconds;
-    velocity = unit(velocity) * clamp(length(velocity), 0.75 * CRUISE, 1.3 * CRUISE);
+    velocity = unit(velocity) * clamp(length(velocity), 0.4 * CRUISE, 1.7 * CRUISE);
     // A bird tilts its lift to supply the sideways push.
     float bank = atan(dot(push, unit(vec3(-velocity.z, 0.0, velocity.x))) / GRAVITY);
     bank = mix(bird.bank, 1.3 * bank, min(3.0 * tick.seconds, 1.0));
-    birds[index] = Bird(confined(bird.flock, bird.position + velocity * tick.seconds), bank, velocity,
-                        bird.flock);
+    // By the mean velocity, so that the long steps after a seek fly the same way as short ones.
+    vec3 position = bird.position + 0.5 * (bird.velocity + velocity) * tick.seconds;
+    birds[index] = Bird(confined(bird.flock, position), bank, velocity, bird.flock);
 }

@@ -64,6 +64,7 @@ impl Flight {
         let (steps, seconds) =
             due.steps.map_or((SETTLING_STEPS, SETTLING_STEP_SECONDS), |steps| (steps, STEP_SECONDS));
         let run = |frame: &mut Frame, kernel, steps_left: u32| {
+            // When the step begins.
             let time = wrap_time(due.time - f64::from(steps_left) * seconds);
             let push = FlightPush { time, seconds: seconds as f32, ..self.push };
             frame.compute("simulate").dispatch(kernel, &push, [push.count, 1, 1]);
@@ -71,7 +72,7 @@ impl Flight {
         if due.steps.is_none() {
             run(frame, &self.release, steps);
         }
-        for steps_left in (0..steps).rev() {
+        for steps_left in (1..=steps).rev() {
             frame
                 .transfer("simulate")
                 .buffer(&self.grid, Access::TransferWrite)

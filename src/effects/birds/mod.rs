@@ -146,6 +146,18 @@ mod tests {
     }
 
     #[test]
+    fn a_seek_finds_the_birds_where_flying_there_does() {
+        let mut rig = Rig::of("[[flock]]\ncount = 200\nrange = 30", &["birds"], &[]);
+        let flown = (0..=50).map(|frame| birds_at(&mut rig, 20.0 + f64::from(frame) / 10.0)).last().unwrap();
+        rig.renderer.cut();
+        let sought = birds_at(&mut rig, 25.0);
+        let mut apart: Vec<_> =
+            flown.iter().zip(sought).map(|(a, b)| a.position.distance(b.position)).collect();
+        apart.sort_by(f32::total_cmp);
+        assert!(apart[180] < 0.3, "a tenth are over {} m apart", apart[180]);
+    }
+
+    #[test]
     fn a_flock_flies_together_without_touching_and_the_same_every_time() {
         let mut rig = Rig::of("[[flock]]\ncount = 400", &["birds"], &[]);
         let birds = birds_at(&mut rig, 20.0);
