@@ -1,5 +1,5 @@
 #version 450
-// Draws a tree's mesh into one cell of the impostor atlas.
+// Draws a tree's mesh into each of its cells of the impostor atlas.
 
 #include "trees/draw.glsl"
 
@@ -10,14 +10,16 @@ layout(location = 3) in float in_openness;
 
 layout(location = 0) out vec4 normal_openness;
 layout(location = 1) out vec3 uv_layer;
+layout(location = 2) out vec2 on_card;
 
 void main() {
-    // While baking, `list` counts the cells of the atlas.
-    vec2 angle = circle(0.5 * PI * float(draw.list % IMPOSTOR_VIEWS) / float(IMPOSTOR_VIEWS - 1u));
+    // While baking, `list` is the species.
+    vec2 cell = vec2(uint(gl_InstanceIndex) % IMPOSTOR_BEARINGS, uint(gl_InstanceIndex) / IMPOSTOR_BEARINGS);
+    vec2 turn = circle(TAU * cell.x / float(IMPOSTOR_BEARINGS)), angle = circle(row_elevation(cell.y));
     mat3 card = mat3(vec3(1.0, 0.0, 0.0), vec3(0.0, angle.x, -angle.y), vec3(0.0, angle.y, angle.x));
-    vec3 on_card = (in_position - vec3(0.0, 0.5, 0.0)) * card;
-    vec2 extent = card_extent(draw.crown_radii[draw.list / IMPOSTOR_VIEWS], angle);
-    gl_Position = vec4(on_card.xy / extent * vec2(1.0, -1.0), 0.5 + 0.5 * on_card.z, 1.0);
-    normal_openness = vec4(in_normal * card, in_openness);
+    vec3 position = (turned(in_position, turn) - vec3(0.0, 0.5, 0.0)) * card;
+    on_card = position.xy / card_extent(draw.crown_radii[draw.list], angle);
+    gl_Position = vec4(2.0 * atlas_uv(first_cell(draw.list) + cell, on_card) - 1.0, 0.5 + 0.5 * position.z, 1.0);
+    normal_openness = vec4(turned(in_normal, turn) * card, in_openness);
     uv_layer = in_uv_layer;
 }

@@ -18,11 +18,6 @@ layout(location = 2) flat out vec3 color;
 layout(location = 3) flat out vec2 share;
 layout(location = 4) out vec3 moved;
 
-vec3 turned(vec3 v, vec2 turn) {
-    vec2 across = rotate(v.xz, turn);
-    return vec3(across.x, v.y, across.y);
-}
-
 void main() {
     Tree tree = unpack_tree(trees[listed[draw.list_start + gl_InstanceIndex]]);
     vec2 turn = circle(TAU * tree.traits.y);

@@ -10,11 +10,11 @@ use super::species::Models;
 use crate::frame::{Mesh, Setup};
 use crate::gpu::{Access, DescriptorSet, GraphicsDesc, Image, ImageDesc, Label, Load, RenderTarget, Result};
 use crate::shaders::TreeDrawPush;
-use crate::shaders::trees::{self, IMPOSTOR_VIEWS, SPECIES_COUNT};
+use crate::shaders::trees::{self, *};
 
-const CELL: UVec2 = UVec2::new(256, 512);
+const CELL: UVec2 = UVec2::new(IMPOSTOR_COLUMNS, IMPOSTOR_ROWS);
 /// Any coarser, and neighbouring cells would bleed together.
-const MIPS: u32 = 7;
+const MIPS: u32 = 6;
 const LABEL: Label = Label { owner: "setup", pass: "impostors" };
 
 pub fn bake(
@@ -24,7 +24,7 @@ pub fn bake(
     set: &DescriptorSet,
     push: TreeDrawPush,
 ) -> Result<Rc<Image>> {
-    let (gpu, size) = (setup.gpu, CELL * UVec2::new(IMPOSTOR_VIEWS, SPECIES_COUNT));
+    let (gpu, size) = (setup.gpu, 2 * CELL * UVec2::new(IMPOSTOR_BEARINGS, IMPOSTOR_ELEVATIONS));
     let atlas = Image::new(
         gpu,
         "tree impostors",
@@ -44,11 +44,9 @@ pub fn bake(
     gpu.run_now(|recorder| {
         recorder.render(LABEL, &target).with_frame_set(&setup.shared.set).uses(set).mesh(mesh).run(|cmd| {
             mesh.bind(cmd.bind(&pipeline, &[set]));
-            for cell in 0..IMPOSTOR_VIEWS * SPECIES_COUNT {
-                let (view, species) = (cell % IMPOSTOR_VIEWS, cell / IMPOSTOR_VIEWS);
-                cmd.viewport(UVec2::new(view, species) * CELL, CELL)
-                    .push(&TreeDrawPush { list: cell, ..push })
-                    .draw_indexed(models.fine[species as usize].clone());
+            for (list, indices) in (0..).zip(&models.fine) {
+                cmd.push(&TreeDrawPush { list, ..push });
+                cmd.draw_instances(indices.clone(), 0, IMPOSTOR_BEARINGS * IMPOSTOR_ELEVATIONS);
             }
         });
         recorder.transfer(LABEL).image(&atlas, Access::TransferWrite).run(|cmd| cmd.generate_mips(&atlas));
