@@ -125,6 +125,8 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     float mist;
     // Radians a pixel of the finished picture spans. Detail goes by this, so that `render.scale` changes no pattern.
     float picture_angle;
+    // Zero unless the trees are drawn.
+    float tree_range;
 } frame;
 
 const uint KEY_ALTITUDES = 3u;

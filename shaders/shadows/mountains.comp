@@ -20,6 +20,16 @@ const float FARTHEST = 16000.0;
 const float HIGHEST = 20000.0;
 // Twice the sun's angular radius: haze widens it.
 const float LIGHT_RADIUS = 0.01;
+const int REFINEMENTS = 3;
+
+// How high the land that lies `metres` towards the light throws its shadow here.
+float shadow_altitude(vec2 here, float texel, float metres) {
+    vec3 toward = frame.key_direction / max(length(frame.key_direction.xz), 1e-3);
+    vec2 there = here + toward.xz * metres;
+    // The level depends on the step alone wherever it can, so that the shadow stays put as the eye moves.
+    float coarseness = min(log2(max(0.25 * texel, 0.02 * metres)), float(GROUND_LEVELS - 1u));
+    return ground_height(there, int(max(ground_level(there), coarseness))) - metres * toward.y;
+}
 
 void main() {
     int size = imageSize(shadow).x, level = int(gl_GlobalInvocationID.z);
@@ -31,20 +41,22 @@ void main() {
     vec2 eye = vec2(frame.eye_whole.xz & (int(width) - 1)) + frame.eye_part.xz;
     vec2 here = (fract(((vec2(slot) + 0.5) * texel - eye) / width + 0.5) - 0.5) * width;
 
-    float run = max(length(frame.key_direction.xz), 1e-3), climb = frame.key_direction.y / run;
-    vec2 heading = frame.key_direction.xz / run;
-    float nearest = 1.5 * texel, growth = pow(FARTHEST / nearest, 1.0 / float(march.steps));
-    float metres = nearest, edge = NO_GROUND, blocker = 0.0;
+    float nearest = 0.7 * texel, growth = pow(FARTHEST / nearest, 1.0 / float(march.steps));
+    float metres = nearest, edge = NO_GROUND, blocker = nearest;
     for (uint i = 0u; i < march.steps; i++, metres *= growth) {
-        vec2 there = here + heading * metres;
-        // The level depends on the step alone wherever it can, so that the shadow stays put as the eye moves.
-        float coarseness = max(ground_level(there),
-                               min(log2(max(texel, 0.04 * metres)), float(GROUND_LEVELS - 1u)));
-        float altitude = ground_height(there, int(coarseness)) - metres * climb;
+        float altitude = shadow_altitude(here, texel, metres);
         if (altitude > edge) blocker = metres;
         edge = max(edge, altitude);
     }
+    // The steps straddle a sharp crest, so it is sought between them.
+    for (int i = 0; i < REFINEMENTS; i++) {
+        growth = sqrt(growth);
+        vec2 around = blocker * vec2(1.0 / growth, growth);
+        vec2 altitudes = vec2(shadow_altitude(here, texel, around.x), shadow_altitude(here, texel, around.y));
+        if (max(altitudes.x, altitudes.y) > edge) blocker = altitudes.x > altitudes.y ? around.x : around.y;
+        edge = max(edge, max(altitudes.x, altitudes.y));
+    }
     // The ground between texels may dip below their line, and must not fall into its own shadow.
     float penumbra = 0.2 * texel + LIGHT_RADIUS * blocker;
-    imageStore(shadow, ivec3(slot, level), vec4(min(edge, HIGHEST) - 0.2 * texel, penumbra, 0.0, 0.0));
+    imageStore(shadow, ivec3(slot, level), vec4(min(edge, HIGHEST) - 0.1 * texel, penumbra, 0.0, 0.0));
 }

@@ -2,6 +2,7 @@
 // How much of the key light reaches each pixel's surface.
 
 #include "common/gbuffer.glsl"
+#include "common/ground.glsl"
 #include "common/shadow.glsl"
 
 layout(constant_id = 0) const uint TAPS = 4u;
@@ -15,6 +16,28 @@ layout(location = 0) out float light;
 const float CROWN_DEPTH = 1.6;
 // The share of light that finds its way through other crowns.
 const float DAPPLE = 0.1;
+// What a crown leaves lit of itself, on average.
+const float OWN_SHADE = 0.85;
+
+// Metres: the height of a forest's tallest crowns, and of what is seen of it from afar.
+const float CANOPY_HEIGHT = 30.0;
+const float CANOPY_SEEN = 15.0;
+// Optical depth of a full forest for a light that is 45 degrees up, from its top to the ground.
+const float CANOPY_DEPTH = 0.65;
+
+// Beyond the cascades, the shade that trees cast on average: deeper under the treetops, and under a grazing light.
+float canopy_light(vec3 position, float metres) {
+    int level = int(ground_level(position.xz));
+    GroundSurface ground = unpack_ground_surface(ground_surface_texel(position.xz, level));
+    float altitude = frame.altitude + position.y, height = altitude - ground_height(position.xz, level);
+    float stunting = ease(0.35, 1.0, altitude / max(frame.land.tree_line, 1.0));
+    float size = mix(1.0, 0.5, stunting) * mix(0.6, 1.0, ground.forest);
+    // Where the trees have thinned out, the ground is painted as their crowns.
+    height = max(height, CANOPY_SEEN * size * ramp(0.5 * frame.tree_range, frame.tree_range, metres));
+    float under = saturate(1.0 - height / (CANOPY_HEIGHT * size));
+    float slant = length(frame.key_direction.xz) * ground.normal.y / max(dot(ground.normal, frame.key_direction), 0.03);
+    return exp(-CANOPY_DEPTH * ground.forest * square(size) * (slant + 0.4) * under * square(under));
+}
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -30,8 +53,9 @@ void main() {
     // Distant ground is drawn coarser than the map that shadows it, and may lie below it.
     vec3 lifted = position + vec3(0.0, 0.003 * length(position), 0.0);
     light = cascade_light(position, surface.normal, noise, TAPS);
-    // Far crowns get the shade that their neighbours cast on average, or the forest would brighten at a line.
-    float unshaded = mix(0.55, 0.95, saturate(frame.key_direction.y));
-    if (is_crown) light = mix(light, 1.0, DAPPLE) * mix(1.0, unshaded, beyond_cascades(position));
+    float beyond = beyond_cascades(position);
+    if (HAS_MOUNTAINS && beyond > 0.0 && frame.tree_range > 0.0)
+        light *= mix(1.0, canopy_light(position, length(position)) * (is_crown ? OWN_SHADE : 1.0), beyond);
+    if (is_crown) light = mix(light, 1.0, DAPPLE);
     if (HAS_MOUNTAINS) light *= mountain_light(lifted, noise);
 }

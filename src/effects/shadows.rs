@@ -36,8 +36,8 @@ static TAPS: Knob = Knob::quality(
 .whole();
 
 /// The sun moves slowly, so the mountains' shadow is refreshed over this many frames.
-const MOUNTAIN_FRAMES: u32 = 16;
-const MOUNTAIN_STEPS: u32 = 48;
+const MOUNTAIN_FRAMES: u32 = 32;
+const MOUNTAIN_STEPS: u32 = 40;
 
 struct Shadows {
     mountains: Kernel,
@@ -93,6 +93,7 @@ impl Shadows {
         frame
             .render("resolve", &self.resolve_pass)
             .sample(shared.maps.shadows())
+            .sample(shared.maps.ground())
             .sample([&shared.targets.normal])
             .run(|cmd| cmd.bind(&self.resolve, &[]).draw_fullscreen());
     }

@@ -25,7 +25,7 @@ static DETAIL: Knob = Knob::quality(
     "terrain.detail",
     "How many of its own widths from the eye a cell may be",
     32.0..=224.0,
-    [32.0, 60.0, 176.0, 200.0, 224.0],
+    [32.0, 104.0, 200.0, 224.0, 224.0],
 )
 .whole();
 

@@ -44,6 +44,13 @@ pub static GRASS_RANGE: Knob = Knob::quality(
     [22.0, 40.0, 90.0, 140.0, 180.0],
 );
 
+pub static TREE_RANGE: Knob = Knob::quality(
+    "trees.range",
+    "Metres from the eye within which trees are drawn",
+    200.0..=6000.0,
+    [1000.0, 2400.0, 3600.0, 4400.0, 4400.0],
+);
+
 pub const HDR: Format = Format::R16G16B16A16_SFLOAT;
 /// The mountain shadow's texel where nothing casts one.
 pub const NO_MOUNTAINS: [f32; 4] = [NO_GROUND, 1.0, 0.0, 0.0];

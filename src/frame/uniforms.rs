@@ -2,10 +2,9 @@
 
 use glam::{DMat3, DVec2, DVec3, EulerRot, IVec3, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4};
 
-use super::Frame;
-use super::View;
-use super::shared::GRASS_RANGE;
+use super::shared::{GRASS_RANGE, TREE_RANGE};
 use super::view::NEAR;
+use super::{Frame, Knob, View};
 use crate::shaders::common::{CLOUD_PERIOD, EYE_PERIOD, TIME_PERIOD};
 use crate::shaders::{FrameUniforms, LandUniforms};
 use crate::world::{Raster, World, compass};
@@ -43,6 +42,9 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
     let clouds = scene.clouds.as_ref().filter(|_| settings.is_on("clouds"));
     let [first, second, third, fourth] = cascades.still.views;
     let key = moment.key_light();
+    let range_of = |knob: &'static Knob, is_there: bool| {
+        if is_there && settings.is_on(knob.effect()) { settings.get(knob) } else { 0.0 }
+    };
     FrameUniforms {
         views: [first, second, third, fourth, view.uniforms(), view.map_uniforms(), view.ceiling_uniforms()],
         cascades: cascades.lookups,
@@ -81,11 +83,8 @@ pub fn frame_uniforms(frame: &Frame, previous: &View, noise_index: u32) -> Frame
         jitter: view.jitter,
         wind,
         time_step: frame.time_step,
-        grass_range: if scene.grass.is_some() && settings.is_on("grass") {
-            settings.get(&GRASS_RANGE)
-        } else {
-            0.0
-        },
+        grass_range: range_of(&GRASS_RANGE, scene.grass.is_some()),
+        tree_range: range_of(&TREE_RANGE, scene.forest.is_some()),
         mist: scene
             .fog
             .as_ref()

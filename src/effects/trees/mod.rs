@@ -14,6 +14,7 @@ use glam::Vec4;
 use self::lists::Lists;
 use self::planting::Planting;
 use self::species::Models;
+use crate::frame::shared::TREE_RANGE;
 use crate::frame::{Effect, EffectInfo, Frame, Knob, Mesh, Setup, Stage};
 use crate::gpu::{Commands, DescriptorSet, GraphicsDesc, Pipeline, Result};
 use crate::shaders::TreeDrawPush;
@@ -24,23 +25,17 @@ pub static INFO: EffectInfo = EffectInfo {
     summary: "Forests of four species, culled on the GPU, with impostors far away",
     color: [70, 160, 90],
     starts_on: true,
-    knobs: &[&DENSITY, &RANGE, &DETAIL, &SWAY],
+    knobs: &[&DENSITY, &TREE_RANGE, &DETAIL, &SWAY],
     applies: |world| world.scene.forest.is_some(),
     build: |setup| Ok(Box::new(Trees::new(setup)?)),
 };
 
 static DENSITY: Knob = Knob::content("trees.density", "Trees, as a multiple of the scene's", 10.0, |_| 1.0);
-static RANGE: Knob = Knob::quality(
-    "trees.range",
-    "Metres from the eye within which trees are drawn",
-    200.0..=6000.0,
-    [1000.0, 2400.0, 3600.0, 4400.0, 4400.0],
-);
 static DETAIL: Knob = Knob::quality(
     "trees.detail",
     "Metres from the eye at which meshes give way to impostors",
     10.0..=1000.0,
-    [40.0, 75.0, 250.0, 400.0, 600.0],
+    [40.0, 75.0, 380.0, 480.0, 600.0],
 );
 static SWAY: Knob = Knob::quality(
     "trees.sway",
@@ -67,7 +62,7 @@ struct Trees {
 impl Trees {
     fn new(setup: &Setup) -> Result<Self> {
         let (settings, models) = (setup.settings, Models::grow());
-        let (range, detail) = (settings.get(&RANGE), settings.get(&DETAIL));
+        let (range, detail) = (settings.get(&TREE_RANGE), settings.get(&DETAIL));
         let density =
             settings.get(&DENSITY) * setup.world.scene.forest.as_ref().map_or(0.0, |forest| forest.density);
         let planting = Planting::new(setup, range, density)?;
