@@ -20,6 +20,7 @@ layout(push_constant) uniform CloudPush {
 // Both divide CLOUD_PERIOD.
 const float LUMP_METRES = 2730.6667;
 const float CURL_METRES = 512.0;
+const float FRAY_RANGE = 8000.0;
 // How deep the lumps and the curls cut into a cloud.
 const float LUMP_DEPTH = 0.8;
 const float CURL_DEPTH = 0.22;
@@ -48,7 +49,11 @@ float lumpy(vec3 point, vec2 local) {
 
 float density_of(float inside) { return saturate(inside * EDGE_SHARPNESS); }
 
-float curls_at(vec3 point) {
+// Close to, the curls have curls of their own.
+float curls_at(vec3 point, float metres) {
     vec3 rising = point / CURL_METRES - vec3(0.0, frame.time / TIME_PERIOD, 0.0);
-    return textureLod(sampler3D(billows, linear_repeat), rising, 0.0).g;
+    float curls = textureLod(sampler3D(billows, linear_repeat), rising, 0.0).g;
+    float frays = ramp(FRAY_RANGE, 0.5 * FRAY_RANGE, metres);
+    if (frays == 0.0) return curls;
+    return curls + 0.55 * frays * (textureLod(sampler3D(billows, linear_repeat), 3.0 * rising.zyx, 0.0).g - 0.55);
 }

@@ -83,7 +83,7 @@ CloudRay march_clouds(float altitude, vec3 direction, float limit, uint steps, f
             * float(before < SKIN);
         point -= direction * stride * overshoot;
 
-        float curls = curls_at(point);
+        float curls = curls_at(point, metres);
         float density = density_of(inside - CURL_DEPTH * (1.0 - curls))
             * ramp(VIEW_RANGE, 0.7 * VIEW_RANGE, metres);
         float absorbed = transmittance * (1.0 - exp(-EXTINCTION * density * stride));

@@ -11,10 +11,33 @@ layout(set = 1, binding = 5) uniform texture2D earlier_span;
 
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
+// In w, how deep in the clouds' shadows the haze lies.
 layout(location = 1) out vec4 span;
 
 // The least that a newly marched texel counts for.
 const float LEAST_SHARE = 0.22;
+
+// The haze along a ray is shaded by the clouds that lie between that ray and the sun in the picture:
+// Mitchell, "Volumetric Light Scattering as a Post-Process", 2007. The frames' average makes up for few taps.
+float ray_shade(vec3 ray) {
+    const int TAPS = 6;
+    // The cosine of the angle from the sun beyond which haze is too dim to show a shadow.
+    const float WIDEST = 0.62;
+    vec4 from = frame.previous_clip_from_world * vec4(frame.key_direction, 0.0);
+    vec4 to = frame.previous_clip_from_world * vec4(ray, 0.0);
+    // Clouds that are off the screen are unknown, so the rays fade as the sun leaves it.
+    float strength = ramp(WIDEST, 0.97, dot(ray, frame.key_direction)) * ramp(-0.02, 0.03, frame.key_direction.y)
+        * ramp(1.7, 1.0, max(abs(from.x), abs(from.y)) / max(from.w, 1e-3));
+    if (strength == 0.0) return 0.0;
+
+    float noise = gradient_noise(gl_FragCoord.xy, clouds.age), hidden = 0.0;
+    for (int tap = 0; tap < TAPS; tap++) {
+        // Most haze is near the eye, and is shaded by what is near the sun.
+        vec4 clip = mix(from, to, 0.06 + 0.8 * square((float(tap) + noise) / float(TAPS)));
+        hidden += saturate(filtered(earlier_color, clip.xy / clip.w * 0.5 + 0.5).a);
+    }
+    return strength * min(2.0 * hidden / float(TAPS), 1.0);
+}
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
@@ -25,8 +48,11 @@ void main() {
     span = filtered(fresh_span, fresh_uv);
 
     float kilometres = span.z > 0.01 ? 0.5 * (span.x + span.y) / span.z : 20.0;
-    vec2 before = previous_uv(vec4(normalize(steady_ray(uv)) * max(kilometres, 0.02) * 1e3, 1.0));
-    if (clouds.age == 0u || !is_on_screen(before)) return;
+    vec3 ray = normalize(steady_ray(uv));
+    vec2 before = previous_uv(vec4(ray * max(kilometres, 0.02) * 1e3, 1.0));
+    if (clouds.age == 0u) return;
+    span.w = ray_shade(ray);
+    if (!is_on_screen(before)) return;
 
     // What is far from everything marched nearby is stale.
     vec4 low = color, high = color;
