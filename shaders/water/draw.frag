@@ -22,9 +22,10 @@ const vec3 SHALLOW_ALBEDO = vec3(0.008, 0.046, 0.043);
 // For each metre that the eye looks through.
 const vec3 MURKINESS = vec3(0.5, 0.27, 0.3);
 const float FOAM_ALBEDO = 0.7;
+// Metres over which its lace repeats.
+const float FOAM_GRAIN = 4.0;
 // A grazing view would otherwise blur the ripples across the screen as much as it does into it.
 const float MIP_BIAS = -1.3;
-// Whole numbers, so that the tile still repeats where the eye's uv wraps.
 const vec2 CAPILLARY_TURN = vec2(4.0, 2.0);
 // Glitter saturates, as a sensor would.
 const float BRIGHTEST_GLINT = 8.0;
@@ -44,11 +45,15 @@ vec3 reflection(vec2 uv, vec3 to_eye, vec3 normal) {
     return land.rgb + (1.0 - land.a) * cloudy_sky_radiance(bounced);
 }
 
-float foam_cover(vec4 wave, float depth, float lace) {
-    float whitecap = max(ramp(0.26, 0.52, wave.z), 0.75 * ramp(0.22, 0.5, wave.w));
+// Thick foam is a sheet. As it thins, holes open in it until only veins are left.
+float foam_cover(vec4 wave, float depth, float squeeze, float footprint) {
+    float whitecap = max(ramp(0.2, 0.46, wave.z), 0.7 * ramp(0.16, 0.44, wave.w));
     float wash = ramp(0.55, 0.0, depth) * (0.5 + 0.25 * sin(cycle(0.22) + 11.0 * depth));
     float amount = max(whitecap, wash);
-    return 0.8 * ramp(0.0, 1.3, amount * (0.9 + lace) - 0.15) * sqrt(amount);
+    if (amount == 0.0) return 0.0;
+    vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * vec3(at_rest.x, -frame.altitude, at_rest.y);
+    float blur = ramp(0.1, 1.2, footprint), hole = mix(2.4 * abs(grain_at(tilted / FOAM_GRAIN).w), 0.5, blur);
+    return 0.85 * ramp(0.0, 0.6 + 0.5 * blur, amount * (1.0 + 0.5 * squeeze) - hole) * sqrt(amount);
 }
 
 void main() {
@@ -65,11 +70,8 @@ void main() {
         wave += weights[cascade] * ripple;
     }
     // The finest tile again, turned and smaller, stands in for the ripples that break light into glints.
-    vec3 finest = wave_uv(at_rest, WAVE_CASCADES - 1u);
-    // Turning must leave out the half texel, or the ripples would lie elsewhere for each size of grid.
-    float half_texel = 0.5 / float(textureSize(slopes, 0).x);
     vec4 capillary = texture(sampler2DArray(slopes, trilinear_repeat),
-                             vec3(rotate(finest.xy - half_texel, CAPILLARY_TURN) + half_texel, finest.z), bias);
+                             wave_uv(at_rest, WAVE_CASCADES - 1u, CAPILLARY_TURN), bias);
     wave.xy += 0.8 * square(weights.z) * rotate(capillary.xy, normalize(CAPILLARY_TURN * vec2(1.0, -1.0)));
 
     // Waves smaller than a pixel become roughness, and those that face the eye fill most of it.
@@ -103,7 +105,7 @@ void main() {
     vec3 light = mix(mix(body, under.rgb, clear), reflection(uv, to_eye, normal), mirrored) + glint;
 
     // Foam gathers where the finest ripples squeeze the surface.
-    float foam = foam_cover(wave, min(depth, 0.12 + thickness), 3.0 * ripple.z + 4.5 * capillary.z);
+    float foam = foam_cover(wave, min(depth, 0.12 + thickness), 3.0 * ripple.z + 4.5 * capillary.z, footprint);
     color = vec4(mix(light, FOAM_ALBEDO * daylight, foam), 1.0);
     color *= ramp(0.0, 0.05, depth + 0.1 * footprint);
 }

@@ -2,12 +2,16 @@
 #include "common/ground.glsl"
 #include "water/waves.glsl"
 
-// For each cascade: the eye's uv in its tile, and the uv that a metre spans.
+// For each cascade: the eye's uv in its tile, the uv that a metre spans, and half a texel.
 layout(set = 1, binding = 1) uniform WaveUniforms { vec4 tiles[WAVE_CASCADES]; } waves;
 
-vec3 wave_uv(vec2 from_eye, uint cascade) {
-    return vec3(waves.tiles[cascade].xy + from_eye * waves.tiles[cascade].z, cascade);
+// `turn` is a whole complex number, so that the tile still repeats where the eye's uv wraps.
+vec3 wave_uv(vec2 from_eye, uint cascade, vec2 turn) {
+    vec4 tile = waves.tiles[cascade];
+    return vec3(rotate(tile.xy + from_eye * tile.z, turn) + tile.w, cascade);
 }
+
+vec3 wave_uv(vec2 from_eye, uint cascade) { return wave_uv(from_eye, cascade, vec2(1.0, 0.0)); }
 
 // Long waves die away in shallow water, which shelters coves.
 vec3 shelter(float depth) {

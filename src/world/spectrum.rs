@@ -47,8 +47,7 @@ impl Spectrum {
                 return Vec4::ZERO;
             }
             let (along, against) = (self.amplitude(cascade, wave), self.amplitude(cascade, -wave));
-            let gain = filtering_gain(wave.x, grid) * filtering_gain(wave.y, grid);
-            Vec4::new(along.x, along.y, against.x, -against.y) * gain
+            Vec4::new(along.x, along.y, against.x, -against.y)
         };
         (0..grid * grid * WAVE_CASCADES).map(texel).collect()
     }
@@ -98,13 +97,6 @@ impl Spectrum {
     }
 }
 
-/// Linear filtering flattens the short waves of a coarse grid. This makes up for it with the least squared error.
-fn filtering_gain(waves: i32, grid: u32) -> f32 {
-    let half_step = PI * waves as f32 / grid as f32;
-    let sinc = if waves == 0 { 1.0 } else { half_step.sin() / half_step };
-    3.0 * sinc * sinc / (2.0 + (2.0 * half_step).cos())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -114,7 +106,7 @@ mod tests {
         const SEEDS: u32 = 12;
         let variance = |seed| {
             let spectrum = Spectrum { wind: 10.0, fetch: 100_000.0, direction: Vec2::X, seed };
-            spectrum.texels(256).iter().map(|texel| texel.length_squared()).sum::<f32>()
+            spectrum.texels(64).iter().map(|texel| texel.length_squared()).sum::<f32>()
         };
         let height = 4.0 * ((0..SEEDS).map(variance).sum::<f32>() / SEEDS as f32).sqrt();
         assert!((height - 2.14).abs() < 0.06, "{height} m");

@@ -1,15 +1,17 @@
 //! Turns the spectrum into the sea's surface, every frame, by an inverse FFT.
 
+use std::f32::consts::PI;
 use std::rc::Rc;
 
 use ash::vk::{BufferUsageFlags, Format};
-use glam::{DVec2, Vec3Swizzles};
+use glam::{DVec2, Vec3Swizzles, Vec4};
 
 use crate::frame::shared::HDR;
 use crate::frame::{Frame, Kernel, Knob, Setup};
 use crate::gpu::{Access, Buffer, Image, ImageDesc, Result};
 use crate::shaders::WaveUniforms;
 use crate::shaders::water::{self, WAVE_CASCADES};
+use crate::world::Scene;
 use crate::world::spectrum::{Spectrum, tile_metres};
 
 pub static GRID: Knob = Knob::quality(
@@ -36,8 +38,7 @@ impl Waves {
         let (gpu, grid) = (setup.gpu, setup.settings.whole(&GRID));
         let tiles = |format| ImageDesc::square(format, grid).layers(WAVE_CASCADES);
         let precise = tiles(Format::R32G32B32A32_SFLOAT);
-        let spectrum =
-            Image::upload(gpu, "wave spectrum", precise, &Spectrum::of(&setup.world.scene).texels(grid))?;
+        let spectrum = Image::upload(gpu, "wave spectrum", precise, &sharpened(&setup.world.scene, grid))?;
         let halfway =
             Image::new(gpu, "waves, rows transformed", precise.layers(TRANSFORMS * WAVE_CASCADES).storage())?;
         let displacements = Image::new(gpu, "wave displacements", tiles(HDR).storage())?;
@@ -64,9 +65,8 @@ impl Waves {
 
         let tiles = std::array::from_fn(|cascade| {
             let per_metre = 1.0 / f64::from(tile_metres(cascade as u32));
-            // A texel's value belongs at its middle.
-            let eye = (frame.view.eye.xz() * per_metre).rem_euclid(DVec2::ONE) + 0.5 / f64::from(grid);
-            eye.extend(per_metre).as_vec3().extend(0.0)
+            let eye = (frame.view.eye.xz() * per_metre).rem_euclid(DVec2::ONE);
+            eye.extend(per_metre).as_vec3().extend(0.5 / grid as f32)
         });
         frame
             .transfer("simulate")
@@ -77,6 +77,17 @@ impl Waves {
                 cmd.update(&self.uniforms, &[WaveUniforms { tiles }]);
             });
     }
+}
+
+/// Linear filtering flattens the short waves of a coarse grid. This makes up for it with the least squared error.
+fn sharpened(scene: &Scene, grid: u32) -> Vec<Vec4> {
+    let gain = |index: u32| {
+        let half_step = PI * index.min(grid - index) as f32 / grid as f32;
+        let sinc = if index == 0 { 1.0 } else { half_step.sin() / half_step };
+        3.0 * sinc * sinc / (2.0 + (2.0 * half_step).cos())
+    };
+    let texels = (0..).zip(Spectrum::of(scene).texels(grid));
+    texels.map(|(index, texel)| texel * gain(index % grid) * gain(index / grid % grid)).collect()
 }
 
 #[cfg(test)]
@@ -96,7 +107,7 @@ mod tests {
     const TIME: f64 = 12.5;
 
     /// Height and slope at one texel, summed wave by wave.
-    fn direct_dft(spectrum: &[glam::Vec4], cascade: usize, texel: DVec2) -> (f64, DVec2) {
+    fn direct_dft(spectrum: &[Vec4], cascade: usize, texel: DVec2) -> (f64, DVec2) {
         let (tile, period) = (f64::from(tile_metres(cascade as u32)), f64::from(TIME_PERIOD));
         let signed = |index: usize| ((index + GRID / 2) % GRID) as f64 - (GRID / 2) as f64;
         let waves = spectrum[cascade * GRID * GRID..][..GRID * GRID].iter().enumerate();
@@ -142,7 +153,7 @@ mod tests {
         let waves = &rig.effect::<Water>().waves;
         let [displacements, slopes] =
             [&waves.displacements, &waves.slopes].map(|image| image.download::<[u16; 4]>().unwrap());
-        let spectrum = Spectrum::of(&rig.renderer.world.scene).texels(GRID as u32);
+        let spectrum = sharpened(&rig.renderer.world.scene, GRID as u32);
         let number = |bits| f16::from_bits(bits).to_f64();
 
         let mut tallest: f64 = 0.0;
