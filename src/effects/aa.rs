@@ -18,7 +18,7 @@ static FRAMES: Knob = Knob::quality(
     "aa.frames",
     "About how many frames are averaged",
     2.0..=32.0,
-    [6.0, 10.0, 10.0, 12.0, 16.0],
+    [6.0, 12.0, 14.0, 16.0, 16.0],
 )
 .whole()
 .seen_in_motion();
