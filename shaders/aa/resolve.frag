@@ -20,9 +20,11 @@ layout(location = 0) out vec4 color;
 
 // The scene's alpha is negative where a pixel has motion, and up to 1 on water and smoke, which are restless:
 // no one vector says where they were. This much of the history is dropped for each unit of that.
-const float DISTRUST = 0.25;
+const float DISTRUST = 0.1;
 // The history's restlessness where something fast has been, so that the place it leaves is not trusted.
-const float WAKE = 3.5;
+const float WAKE = 8.0;
+// Metres a second.
+const float RIPPLE_SPEED = 1.5;
 
 // Averaging compressed colours keeps one glint from outweighing its neighbours.
 vec3 compress(vec3 light) { return light / (1.0 + luminance(light)); }
@@ -58,23 +60,30 @@ void main() {
     // Over its depth, which leaves the sky a direction.
     vec3 moved = has_motion ? texelFetch(motion, mover, 0).xyz * nearness : vec3(0.0);
     vec2 before = previous_uv(vec4(steady_ray(uv) - moved, nearness));
-    float restlessness = color.a;
-    color.a = max(color.a, WAKE * ramp(0.25, 0.8, length(moved) / frame.pixel_angle));
+    float rest = ramp(0.3, 0.0, length((before - uv) * size));
+    // Nothing is restless while both the clock and the camera stand still.
+    float restlessness = color.a * (frame.time_step == 0.0 ? 1.0 - rest : 1.0);
+    float wake = WAKE * ramp(0.25, 0.8, length(moved) / frame.pixel_angle);
+    color.a = max(restlessness, wake);
     if (aa.share == 1.0 || !is_on_screen(before)) return;
     vec4 remembered = IS_SHARP ? sharply_filtered(history, before, frame.noise_index)
                                : filtered(history, before);
-    if (!has_motion) {
-        restlessness = max(restlessness, remembered.a);
-        color.a = max(color.a, 0.4 * remembered.a);
-    }
+    // What moves as fast as what was there is most likely the same thing.
+    restlessness = max(restlessness, remembered.a - wake);
+    color.a = max(color.a, 0.4 * remembered.a);
     // While the camera holds still, a thin thing that this frame's samples missed is most likely still there.
-    float stillness = ramp(0.3, 0.0, length((before - uv) * size)) * saturate(1.0 - restlessness - color.a);
+    float stillness = rest * saturate(1.0 - restlessness - color.a);
+    // A ripple may as well miss what it mirrors in one frame.
+    stillness = max(stillness, saturate(low.a));
     vec3 range = high.rgb - low.rgb, slack = 0.2 * range + stillness * (0.6 * range + 0.15 * high.rgb);
     vec3 earlier = clamp(remembered.rgb, low.rgb - slack, high.rgb + slack);
 
     // A sample counts for more the nearer it fell to this output pixel's middle; the weights average about 1.
     vec2 upscale = size / frame.render_size;
     float aim = IS_SUPERSAMPLED ? 1.0 : bell(miss * upscale, 0.85) * 1.5 * upscale.x * upscale.y;
-    vec3 averaged = mix(compress(earlier), compress(nearest.rgb), saturate(aa.share * aim));
+    // Each reading between pixels softens the history, and near ripples outrun it, so both shorten the average.
+    float ripple_pixels = RIPPLE_SPEED * abs(frame.time_step) * nearness / frame.picture_angle;
+    float share = aa.share * mix(2.0, 1.0, rest) + saturate(low.a) * min(ripple_pixels, 0.4);
+    vec3 averaged = mix(compress(earlier), compress(nearest.rgb), saturate(share * aim));
     color.rgb = mix(expand(averaged), color.rgb, max(min(DISTRUST * restlessness, 0.85), square(aa.share)));
 }

@@ -11,7 +11,8 @@ layout(constant_id = 3) const bool HAS_CLOUDS = false;
 layout(constant_id = 4) const bool HAS_PLANTS = false;
 
 layout(location = 0) in vec2 uv;
-// Alpha is for anti-aliasing: -1 where the motion image holds something.
+// Alpha is for anti-aliasing: negative where the motion image holds something, and least for a plant, so that a
+// bird keeps its edges before a swaying tree.
 layout(location = 0) out vec4 color;
 
 // Occlusion stands in for the shadows that are too small for the cascades.
@@ -53,8 +54,8 @@ void main() {
     vec3 unshaded = key_light(frame.altitude + position.y), key = unshaded * sun;
     vec3 sky = reflected_sky(surface, to_eye);
     if (HAS_METAL && surface.kind == METAL) sky = metal_sky(surface, to_eye);
-    color = vec4(key * mix(1.0, open, OCCLUDED_SUN) * reflected(surface, to_eye, frame.key_direction) + sky * open,
-                 -float(has_motion(normal)));
+    color.rgb = key * mix(1.0, open, OCCLUDED_SUN) * reflected(surface, to_eye, frame.key_direction) + sky * open;
+    color.a = !has_motion(normal) ? 0.0 : surface.kind == FOLIAGE || surface.kind == BLADE ? -1.0 : -2.0;
     if (!HAS_STYLES) return;
     uint style = style_of(normal, frame.style);
     if (style == STYLE_PHONG) color.rgb = blinn_phong(surface, to_eye, key);

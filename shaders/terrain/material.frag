@@ -14,10 +14,11 @@ layout(set = 1, binding = 1) uniform texture2DArray stones;
 layout(location = 0) in vec2 uv;
 
 GroundSurface surface_at(vec3 position) {
-    float level = ground_level(position.xz);
+    // The levels are squares, and their corners hold detail too.
+    float level = ground_level(vec2(max(abs(position.x), abs(position.z)), 0.0));
     int fine = int(level), coarse = min(fine + 1, int(GROUND_LEVELS) - 1);
     vec4 texel = mix(ground_surface_texel(position.xz, fine), ground_surface_texel(position.xz, coarse),
-                     ease(0.45, 1.0, fract(level)));
+                     ease(0.65, 1.0, fract(level)));
     return unpack_ground_surface(texel);
 }
 

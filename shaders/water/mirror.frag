@@ -88,7 +88,9 @@ void main() {
         uvec2 pixel = min(uvec2(source & 65535u, (source >> 16) - 1u), uvec2(frame.render_size) - 1u);
         vec3 seen = seen_at(pixel);
         metres = max(length(seen - vec3(0.0, 2.0 * (frame.altitude + seen.y), 0.0)) - to_sea, 0.0);
-        land = texelFetch(scene_color, ivec2(pixel), 0).rgb;
+        // Of all the pixels that its texel stands for, or a white trim would flicker as the choice goes round them.
+        vec2 texel = floor((vec2(pixel) + 0.5) / frame.render_size * vec2(mirror.size));
+        land = textureLod(sampler2D(scene_color, linear_clamp), (texel + 0.5) / vec2(mirror.size), 0.0).rgb;
     } else {
         metres = mirror.has_terrain == 1u ? march(start, bounced) : 0.0;
         if (metres == 0.0) return;

@@ -16,9 +16,9 @@ pub static INFO: EffectInfo = EffectInfo {
 
 static FRAMES: Knob = Knob::quality(
     "aa.frames",
-    "About how many frames are averaged",
+    "About how many frames are averaged; half as many in motion",
     2.0..=32.0,
-    [6.0, 12.0, 14.0, 16.0, 16.0],
+    [10.0, 16.0, 16.0, 20.0, 20.0],
 )
 .whole()
 .seen_in_motion();

@@ -155,6 +155,7 @@ fn add_forked(mesh: &mut TreeMesh, spray: &Spray) {
 fn grow_birch(mesh: &mut TreeMesh, dice: &mut Dice, is_fine: bool) {
     const LIMBS: u32 = 22;
     const TWIGS: u32 = 15;
+    const TWIG: f32 = 0.085;
     let trunk_at = |y: f32| Vec3::new(0.014 * (7.0 * y).sin(), y, 0.012 * (5.0 * y + 1.0).sin() - 0.01);
     for limb in 0..LIMBS {
         let up = 1.0 - limb as f32 / (LIMBS - 1) as f32;
@@ -162,23 +163,19 @@ fn grow_birch(mesh: &mut TreeMesh, dice: &mut Dice, is_fine: bool) {
         let reach = 0.18 * (PI * 0.2.lerp(0.96, up)).sin() * dice.between(0.7, 1.0);
         let start = trunk_at(0.2.lerp(0.78, up));
         let end = start + Vec3::new(cos * reach, 0.15, sin * reach);
-        for twig in 0..TWIGS {
+        for _ in 0..TWIGS {
             let root = start.lerp(end, dice.between(0.4, 1.0)) + dice.offset() * 0.025;
             let from_heart = (root - Vec3::Y * 0.55) / Vec3::new(0.17, 0.42, 0.17);
             let heading = (from_heart.normalize() * 0.8 + dice.offset() - Vec3::Y * 0.25).normalize();
             let side = heading.cross(dice.offset()).normalize();
             let outward = (from_heart.normalize() + Vec3::Y * 0.4 + dice.offset() * 0.5).normalize();
             let light = (0.25 + 0.6 * from_heart.length() + 0.2 * from_heart.y).min(1.0);
-            // The coarse mesh has every other twig, larger.
-            if is_fine || twig % 2 == 0 {
-                let length = if is_fine { 0.085 } else { 0.11 };
-                let (tip, side) = (root + heading * length * 0.75, side * length * 0.42);
-                let (root, openness) = (root - heading * length * 0.25, (0.7 * light, light));
-                mesh.add_spray(
-                    &Spray { root, tip, side, hang: 0.3, sag: 0.0, outward, openness, layer: LEAF_LAYER },
-                    false,
-                );
-            }
+            let (tip, side) = (root + heading * TWIG * 0.75, side * TWIG * 0.42);
+            let (root, openness) = (root - heading * TWIG * 0.25, (0.7 * light, light));
+            mesh.add_spray(
+                &Spray { root, tip, side, hang: 0.3, sag: 0.0, outward, openness, layer: LEAF_LAYER },
+                false,
+            );
         }
         if is_fine {
             mesh.add_limb(
