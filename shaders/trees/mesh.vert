@@ -18,6 +18,9 @@ layout(location = 2) flat out vec3 color;
 layout(location = 3) flat out vec2 share;
 layout(location = 4) out vec3 moved;
 
+// A coarse spray has no ridge to catch the sky, and would darken the forest at a line.
+const float COARSE_BRIGHTNESS = 1.045;
+
 void main() {
     Tree tree = unpack_tree(trees[listed[draw.list_start + gl_InstanceIndex]]);
     vec2 turn = circle(TAU * tree.traits.y);
@@ -30,7 +33,7 @@ void main() {
 
     normal_openness = vec4(turned(in_normal, turn), in_openness);
     uv_layer = in_uv_layer;
-    color = foliage_color(tree);
+    color = foliage_color(tree) * (draw.list < LIST_COARSE_MESHES ? 1.0 : COARSE_BRIGHTNESS);
     float lod = lod_distance(tree, draw.detail), fine_gone = faded_out(lod, FINE_MESH_END);
     share = draw.list < LIST_COARSE_MESHES ? vec2(fine_gone, 1.0) : vec2(faded_out(lod, 1.0), fine_gone);
 }
