@@ -3,7 +3,16 @@
 
 #include "objects/culling.glsl"
 
-layout(local_size_x = 64) in;
+layout(local_size_x = CLUSTER_INSTANCES) in;
+
+struct ObjectCluster {
+    ivec3 center;
+    uint unused;
+    vec3 extent;
+    uint unused_too;
+};
+
+layout(set = 1, binding = 4) readonly buffer Clusters { ObjectCluster clusters[]; };
 
 const float LARGEST_BAND_PIXELS = 1024.0;
 
@@ -48,5 +57,10 @@ uint choose(uint index, uint lane) {
 
 void main() {
     uint index = gl_GlobalInvocationID.x, lane = gl_GlobalInvocationID.y;
-    if (index < cull.instance_count) choices[lane * cull.instance_count + index] = choose(index, lane);
+    if (index >= cull.instance_count) return;
+    ObjectCluster cluster = clusters[gl_WorkGroupID.x];
+    uint choice = UNSEEN;
+    if (is_in_view(cull.first_view + lane, from_eye(cluster.center, vec3(0.0)), cluster.extent, 0.0))
+        choice = choose(index, lane);
+    choices[lane * cull.instance_count + index] = choice;
 }

@@ -5,6 +5,9 @@
 // In place of a first range, for a draw of cards.
 const uint NO_RANGES = 4294967295u;
 
+// A workgroup culls a run of instances that stand together.
+const uint CLUSTER_INSTANCES = 64u;
+
 // A draw of a run of slots: for each level of detail in turn, a first index and a count follow from `first_range`.
 struct ObjectDraw {
     uint slot;

@@ -114,7 +114,7 @@ fn make_room(frame: &mut Frame) {
         copy(frame, (kept, old), (atlas, new), size);
         copy(frame, (atlas, new), (kept, new), size);
     }
-    frame.render("keep", &shared.maps.still_casters).run(|cmd| {
+    frame.cast("keep", Stage::StillShadow).run(|cmd| {
         still.areas().for_each(|(_, area)| cmd.clear_depth(area.corner, area.size));
     });
 }

@@ -84,9 +84,9 @@ impl Terrain {
     }
 
     fn cast(&mut self, frame: &mut Frame) {
-        let (shared, (cascades, target)) = (frame.shared, frame.casting(Stage::StillShadow));
+        let (shared, cascades) = (frame.shared, frame.casting(Stage::StillShadow));
         self.patches.select_for_cascades(frame);
-        let pass = self.patches.declare(frame.render("cast", target));
+        let pass = self.patches.declare(frame.cast("cast", Stage::StillShadow));
         pass.uses(&self.set).sample(shared.maps.ground()).run(|cmd| {
             cascades.for_each(cmd.bind(&self.caster, &[&self.set]), |cmd, cascade| {
                 self.patches.draw(cmd, cascade)

@@ -55,11 +55,15 @@ impl Rows {
 
 impl<'a> Frame<'a> {
     /// Where casters are drawn in one of the two shadow stages.
-    pub fn casting(&self, stage: Stage) -> (&'a Casting, &'a RenderTarget) {
-        match stage {
-            Stage::StillShadow => (&self.cascades.still, &self.shared.maps.still_casters),
-            _ => (&self.cascades.moving, &self.shared.maps.moving_casters),
-        }
+    pub fn casting(&self, stage: Stage) -> &'a Casting {
+        if stage == Stage::StillShadow { &self.cascades.still } else { &self.cascades.moving }
+    }
+
+    /// A pass over those parts of the atlas.
+    pub fn cast(&mut self, pass: &'static str, stage: Stage) -> Pass<'_> {
+        let (maps, (corner, size)) = (&self.shared.maps, self.casting(stage).bounds());
+        let target = if stage == Stage::StillShadow { &maps.still_casters } else { &maps.moving_casters };
+        self.render(pass, target).within(corner, size)
     }
 
     /// Whether this frame must be right in itself, with nothing carried over from the one before.

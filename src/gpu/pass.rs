@@ -54,7 +54,8 @@ impl Recorder {
 
     pub fn render<'a>(&'a mut self, label: Label, target: &'a RenderTarget) -> Pass<'a> {
         let shaders = vk::PipelineStageFlags::VERTEX_SHADER | vk::PipelineStageFlags::FRAGMENT_SHADER;
-        let pass = Pass { target: Some(target), ..self.pass(label, shaders) };
+        let pass =
+            Pass { target: Some(target), area: (UVec2::ZERO, target.size), ..self.pass(label, shaders) };
         target.attachments.iter().fold(pass, |pass, (image, access)| pass.image(image, *access))
     }
 
@@ -64,6 +65,7 @@ impl Recorder {
             label,
             shaders,
             target: None,
+            area: Default::default(),
             frame_set: None,
             wait_for: vk::PipelineStageFlags::empty(),
             hold_back: vk::PipelineStageFlags::empty(),
@@ -109,6 +111,8 @@ pub struct Pass<'a> {
     label: Label,
     shaders: vk::PipelineStageFlags,
     target: Option<&'a RenderTarget>,
+    /// A corner and a size.
+    area: (UVec2, UVec2),
     frame_set: Option<&'a DescriptorSet>,
     wait_for: vk::PipelineStageFlags,
     hold_back: vk::PipelineStageFlags,
@@ -120,6 +124,11 @@ impl<'a> Pass<'a> {
     /// Binds `set` as set 0 of every pipeline. It declares nothing: a pass uses only a little of it.
     pub fn with_frame_set(self, set: &'a DescriptorSet) -> Self {
         Self { frame_set: Some(set), ..self }
+    }
+
+    /// Promises to draw in no more of the target than this, so that a tiled GPU loads and stores no more.
+    pub fn within(self, corner: UVec2, size: UVec2) -> Self {
+        Self { area: (corner, size), ..self }
     }
 
     /// Declares everything in `set`, as it is bound there.
@@ -172,14 +181,15 @@ impl<'a> Pass<'a> {
         let (device, raw) = (&*self.recorder.gpu.device, self.recorder.raw);
         let mut commands = Commands::new(device, raw, self.frame_set);
         if let Some(target) = self.target {
+            let (corner, size) = self.area;
             let begin = vk::RenderPassBeginInfo::default()
                 .render_pass(target.render_pass.raw)
                 .framebuffer(target.framebuffer.raw)
-                .render_area(rectangle(UVec2::ZERO, target.size))
+                .render_area(rectangle(corner, size))
                 .clear_values(&target.clear_values);
             // SAFETY: the barrier has put the attachments in the render pass's layouts.
             unsafe { device.cmd_begin_render_pass(raw, &begin, vk::SubpassContents::INLINE) };
-            record(commands.viewport(UVec2::ZERO, target.size));
+            record(commands.viewport(UVec2::ZERO, target.size).scissor(corner, size));
             let vk::SubpassDependency { src_stage_mask, dst_stage_mask, dependency_flags, .. } =
                 READS_BEFORE_STORE;
             // SAFETY: the render pass was begun just above, and has this dependency if it samples its depth.

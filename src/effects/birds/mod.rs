@@ -84,9 +84,9 @@ impl Birds {
     }
 
     fn cast(&self, frame: &mut Frame) {
-        let (cascades, target) = frame.casting(Stage::MovingShadow);
+        let cascades = frame.casting(Stage::MovingShadow);
         self.cull(frame, 0);
-        let pass = frame.render("cast", target);
+        let pass = frame.cast("cast", Stage::MovingShadow);
         pass.uses(&self.set).mesh(&self.mesh).indirect(&self.draws).run(|cmd| {
             self.mesh.bind(cmd.bind(&self.caster, &[&self.set]));
             cascades.for_each(cmd, |cmd, cascade| self.draw_list(cmd, cascade));

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use glam::{DAffine3, DMat4, DVec3, UVec2, Vec4};
 
 use super::cards::{self, CROWD, Card, MOST_CARDS};
+use super::clusters;
 use crate::frame::{Settings, split_position};
-use crate::geometry::{Alpha, MAX_LEVELS, Material, Mesh};
+use crate::geometry::{Alpha, Bounds, MAX_LEVELS, Material, Mesh};
 use crate::shaders::common::STYLE_AS_ALL;
 use crate::shaders::objects::{CARD_BANDS, CROWD_BANDS, MAX_OBJECT_LEVELS, NO_RANGES};
 use crate::shaders::{ObjectBatch, ObjectDraw, ObjectInstance, ObjectRider};
@@ -18,6 +19,8 @@ const _: () = assert!(MAX_LEVELS as u32 <= MAX_OBJECT_LEVELS);
 pub struct Catalogue {
     /// Batch after batch.
     pub instances: Vec<ObjectInstance>,
+    /// The box of each that stays where it is.
+    pub boxes: Vec<Option<Bounds>>,
     pub batches: Vec<ObjectBatch>,
     pub slot_count: u32,
     /// How many of the first instances move.
@@ -91,6 +94,9 @@ impl Catalogue {
                 batches.entry(kind).or_default().push(Member { carrier, transform: place * node.transform });
             }
         }
+        for members in batches.values_mut().filter(|members| members.len() >= CROWD) {
+            clusters::gather(members, &|member| member.transform.translation);
+        }
         let offsets: Vec<_> = world.assets.iter().map(|asset| offsets_of(&asset.model.meshes)).collect();
         let mut crowds: Vec<_> =
             batches.iter().filter(|(kind, members)| cards::suits(world, **kind, members.len())).collect();
@@ -146,6 +152,7 @@ impl Catalogue {
                 carrier,
                 unused: UVec2::ZERO,
             }));
+            self.boxes.push(carrier.is_none().then(|| mesh.bounds.transformed(&transform)));
             self.instances.push(ObjectInstance {
                 batch: self.batches.len() as u32 - 1,
                 ..ObjectInstance::at(transform)

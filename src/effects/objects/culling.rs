@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags as Usage;
 
-use super::cards;
 use super::catalogue::Catalogue;
+use super::{cards, clusters};
 use crate::frame::{Frame, Kernel, Knob, Setup, cascades};
 use crate::gpu::{Access, Buffer, DescriptorSet, Result};
 use crate::shaders::common::{CEILING_VIEW, CEILING_WIDTH};
@@ -16,7 +16,7 @@ pub static TOLERANCE: Knob = Knob::quality(
     "objects.error",
     "Pixels by which a level of detail may stray from the full model; lower is finer",
     0.0..=8.0,
-    [3.0, 2.0, 0.8, 0.3, 0.0],
+    [3.0, 2.0, 0.5, 0.3, 0.0],
 );
 
 pub struct Culling {
@@ -50,6 +50,8 @@ impl Culling {
         let draws: Vec<_> = catalogue.seen.iter().chain(&catalogue.cast).map(|entry| entry.draw).collect();
         let draws = Buffer::upload(gpu, "object draws", &draws, Usage::STORAGE_BUFFER)?;
         let ranges = Buffer::upload(gpu, "object index ranges", &catalogue.ranges, Usage::STORAGE_BUFFER)?;
+        let clusters = clusters::around(&catalogue.boxes);
+        let clusters = Buffer::upload(gpu, "object clusters", &clusters, Usage::STORAGE_BUFFER)?;
 
         let motions = Buffer::storage::<ObjectMotion>(gpu, "objects' motions", catalogue.moving)?;
         let slots = Buffer::storage::<ObjectSlot>(gpu, "object slots", catalogue.slot_count * lanes)?;
@@ -61,7 +63,7 @@ impl Culling {
         let common = [instances.read(), batches.read(), slots.written(), choices.written()];
         let kernel = |shader, own: &[_]| setup.kernel(shader, &[&common, own].concat());
         Ok(Self {
-            cull: kernel(&objects::CULL_COMP, &[])?,
+            cull: kernel(&objects::CULL_COMP, &[clusters.read()])?,
             start: kernel(&objects::START_COMP, &[])?,
             list: kernel(&objects::LIST_COMP, &[listed.written()])?,
             command: kernel(&objects::COMMAND_COMP, &[draws.read(), ranges.read(), commands.written()])?,

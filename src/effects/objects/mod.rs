@@ -4,6 +4,7 @@ mod animation;
 mod calls;
 mod cards;
 mod catalogue;
+mod clusters;
 mod culling;
 mod materials;
 mod outline;
@@ -81,14 +82,14 @@ impl Objects {
     }
 
     fn cast(&self, stage: Stage, frame: &mut Frame) {
-        let ((cascades, target), is_still) = (frame.casting(stage), stage == Stage::StillShadow);
+        let (cascades, is_still) = (frame.casting(stage), stage == Stage::StillShadow);
         let (due, calls) =
             (cascades.due(), self.calls.casters.iter().filter(|call| call.is_still == is_still));
         if due.is_empty() || calls.clone().next().is_none() {
             return;
         }
         self.culling.for_cascades(frame, due.clone(), is_still);
-        self.declare(frame.render("cast", target)).run(|cmd| {
+        self.declare(frame.cast("cast", stage)).run(|cmd| {
             cascades.for_each(cmd, |cmd, cascade| {
                 self.issue(cmd, calls.clone(), cascade, cascade - due.start, 0.0)
             });

@@ -41,7 +41,7 @@ static SWAY: Knob = Knob::quality(
     "trees.sway",
     "Cascades in which the trees' shadows sway, and so cannot be kept",
     0.0..=4.0,
-    [0.0, 0.0, 1.0, 4.0, 4.0],
+    [0.0, 0.0, 2.0, 4.0, 4.0],
 )
 .whole()
 .seen_in_motion();
@@ -112,7 +112,7 @@ impl Trees {
     }
 
     fn cast(&self, stage: Stage, frame: &mut Frame) {
-        let ((cascades, target), draws) = (frame.casting(stage), &self.lists.draws);
+        let (cascades, draws) = (frame.casting(stage), &self.lists.draws);
         let due = match (stage, cascades.due()) {
             (Stage::StillShadow, due) => due.start.max(self.push.swaying_cascades)..due.end,
             (_, due) => due.start..due.end.min(self.push.swaying_cascades),
@@ -121,7 +121,7 @@ impl Trees {
             return;
         }
         self.lists.cull_for_cascades(frame, &self.planting, due);
-        frame.render("cast", target).uses(&self.impostor_set).indirect(draws).run(|cmd| {
+        frame.cast("cast", stage).uses(&self.impostor_set).indirect(draws).run(|cmd| {
             cmd.bind(&self.casters, &[&self.impostor_set]);
             cascades.for_each(cmd, |cmd, list| self.push_list(cmd, list).draw_indirect(&draws.buffer, list));
         });

@@ -43,6 +43,13 @@ impl Casting {
         (0..).zip(self.areas).filter_map(move |(cascade, area)| Some(in_atlas(cascade, area?)))
     }
 
+    /// The corner and the size of what holds them all. A render pass must have at least a texel.
+    pub fn bounds(&self) -> (UVec2, UVec2) {
+        let first = self.areas().map(|(_, area)| area.corner).reduce(UVec2::min).unwrap_or_default();
+        let end = self.areas().map(|(_, area)| area.corner + area.size).fold(first + 1, UVec2::max);
+        (first, end - first)
+    }
+
     /// Calls `draw` with the number of each cascade that is due, with viewport and scissor on its part of the atlas.
     pub fn for_each(&self, cmd: &mut Commands, mut draw: impl FnMut(&mut Commands, u32)) {
         for (cascade, area) in self.areas() {
