@@ -41,7 +41,7 @@ pub static GRASS_RANGE: Knob = Knob::quality(
     "grass.range",
     "Metres from the eye within which there are blades; they are all there within an eighth of it",
     10.0..=250.0,
-    [22.0, 40.0, 90.0, 140.0, 180.0],
+    [22.0, 40.0, 120.0, 140.0, 180.0],
 );
 
 pub static TREE_RANGE: Knob = Knob::quality(
