@@ -52,8 +52,11 @@ float foam_cover(vec4 wave, float depth, float squeeze, float footprint) {
     float amount = max(whitecap, wash);
     if (amount == 0.0) return 0.0;
     vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * vec3(at_rest.x, -frame.altitude, at_rest.y);
-    float blur = ramp(0.1, 1.2, footprint), hole = mix(2.4 * abs(grain_at(tilted / FOAM_GRAIN).w), 0.5, blur);
-    return 0.85 * ramp(0.0, 0.6 + 0.5 * blur, amount * (1.0 + 0.5 * squeeze) - hole) * sqrt(amount);
+    float bubbles = grain_at(tilted / (0.25 * FOAM_GRAIN)).w * ramp(0.4, 0.05, footprint);
+    float hole = mix(2.2 * abs(grain_at(tilted / FOAM_GRAIN).w + 0.4 * bubbles), 0.5, ramp(0.1, 1.2, footprint));
+    float lace = ramp(0.0, 1.05, amount * (1.0 + 0.4 * squeeze) - hole) * saturate(0.85 + 0.6 * bubbles);
+    // Bubbles under the surface cloud the holes a little.
+    return (0.85 * lace + 0.06 * amount) * sqrt(amount);
 }
 
 void main() {
