@@ -1,6 +1,7 @@
 #version 450
 // Lights every surface in the G-buffer, once.
 
+#include "common/rays.glsl"
 #include "common/shading.glsl"
 #include "common/shadow.glsl"
 
@@ -10,7 +11,6 @@ layout(constant_id = 2) const bool HAS_OCCLUSION = false;
 layout(constant_id = 3) const bool HAS_CLOUDS = false;
 layout(constant_id = 4) const bool HAS_PLANTS = false;
 
-layout(location = 0) in vec2 uv;
 // Alpha is for anti-aliasing: negative where the motion image holds something, and least for a plant, so that a
 // bird keeps its edges before a swaying tree.
 layout(location = 0) out vec4 color;
@@ -47,7 +47,7 @@ void main() {
     Surface surface = unpack_surface(texelFetch(scene_albedo, pixel, 0), normal);
     // The compiler can then drop what no surface in this world needs.
     if (!HAS_METAL && !HAS_PLANTS) surface.kind = SOLID;
-    vec3 position = position_at(uv, texelFetch(scene_depth, pixel, 0).r), to_eye = -normalize(position);
+    vec3 position = seen_position(), to_eye = -normalize(position);
 
     float sun = texelFetch(scene_sunlight, pixel, 0).r * (HAS_CLOUDS ? cloud_light(position) : 1.0);
     float open = HAS_OCCLUSION ? textureLod(sampler2D(scene_openness, linear_clamp), uv, 0.0).r : 1.0;

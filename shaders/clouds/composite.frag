@@ -3,11 +3,11 @@
 // so ridges stay sharp although the clouds are coarse.
 
 #include "common/lighting.glsl"
+#include "common/rays.glsl"
 
 layout(set = 1, binding = 0) uniform texture2D cloud_color;
 layout(set = 1, binding = 1) uniform texture2D cloud_span;
 
-layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
 // The share of the light that the deepest shadow takes from the haze. A little of the sky's blue is left.
@@ -16,7 +16,7 @@ const float RAY_DEPTH = 0.75;
 void main() {
     vec4 span = textureLod(sampler2D(cloud_span, linear_clamp), uv, 0.0);
     vec2 metres = span.xy * 1e3 / max(span.z, 1e-4);
-    float surface = length(position_at(uv, texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r));
+    float surface = length(seen_position());
     float in_front = span.z > 1e-4 ? ease(metres.x, max(metres.y, metres.x + 1.0), surface) : 0.0;
     color = clamp(textureLod(sampler2D(cloud_color, linear_clamp), uv, 0.0), 0.0, 1e3) * in_front;
     color.a = min(color.a, 1.0);

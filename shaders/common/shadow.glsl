@@ -35,13 +35,9 @@ float cloud_light(vec3 position) {
     return mix(light, 1.0, ramp(0.0, 900.0, above_base));
 }
 
-// Selected by comparisons, which is cheaper than an index that differs from pixel to pixel.
 CascadeUniforms cascade_for(float depth) {
-    CascadeUniforms cascade = frame.cascades[0];
-    if (depth > frame.cascades[0].reach) cascade = frame.cascades[1];
-    if (depth > frame.cascades[1].reach) cascade = frame.cascades[2];
-    if (depth > frame.cascades[2].reach) cascade = frame.cascades[3];
-    return cascade;
+    vec3 reaches = vec3(frame.cascades[0].reach, frame.cascades[1].reach, frame.cascades[2].reach);
+    return frame.cascades[int(dot(step(reaches, vec3(depth)), vec3(1.0)))];
 }
 
 // From 0 to 1, over the last quarter of their reach.

@@ -3,13 +3,13 @@
 
 #include "common/gbuffer.glsl"
 #include "common/ground.glsl"
+#include "common/rays.glsl"
 #include "common/shadow.glsl"
 
 layout(constant_id = 0) const uint TAPS = 4u;
 layout(constant_id = 1) const bool HAS_MOUNTAINS = true;
 layout(constant_id = 2) const bool HAS_PLANTS = true;
 
-layout(location = 0) in vec2 uv;
 layout(location = 0) out float light;
 
 // Metres.
@@ -40,9 +40,8 @@ float canopy_light(vec3 position, float metres) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec3 position = position_at(uv, texelFetch(scene_depth, pixel, 0).r);
-    Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, pixel, 0));
+    vec3 position = seen_position();
+    Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, ivec2(gl_FragCoord.xy), 0));
     float noise = gradient_noise(gl_FragCoord.xy, frame.noise_index);
     bool is_crown = HAS_PLANTS && surface.kind == FOLIAGE;
     // An impostor is flat where its crown is round, and would be cut in two by a straight shadow.

@@ -3,10 +3,10 @@
 
 #include "common/hash.glsl"
 #include "common/lighting.glsl"
+#include "common/rays.glsl"
 
 layout(constant_id = 0) const bool IS_NIGHT = false;
 
-layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
 // Radians. Both discs are drawn larger than life, as the eye remembers them.
@@ -56,7 +56,7 @@ vec3 stars(vec3 direction) {
 }
 
 void main() {
-    vec3 direction = normalize(view_ray(uv));
+    vec3 direction = normalize(to_near_plane);
     float clear_of_horizon = ease(-0.01, 0.0, direction.y);
     vec3 beyond = sun(direction);
     if (IS_NIGHT) {

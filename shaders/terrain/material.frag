@@ -2,6 +2,7 @@
 // Covers the terrain's depth with rock, snow, meadow and beach.
 
 #include "common/land_surface.glsl"
+#include "common/rays.glsl"
 #include "common/surface_output.glsl"
 
 layout(constant_id = 0) const bool HAS_MAP = false;
@@ -10,8 +11,6 @@ layout(constant_id = 1) const uint STONE_SCALES = 2u;
 layout(set = 1, binding = 0) uniform texture2D map;
 // As `stones.comp` has baked them.
 layout(set = 1, binding = 1) uniform texture2DArray stones;
-
-layout(location = 0) in vec2 uv;
 
 GroundSurface surface_at(vec3 position) {
     // The levels are squares, and their corners hold detail too.
@@ -80,7 +79,7 @@ void add_stones(inout LandSurface land, vec3 position, vec3 normal) {
 }
 
 void main() {
-    vec3 position = position_at(uv, texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r);
+    vec3 position = seen_position();
     GroundSurface ground = surface_at(position);
     LandSurface land = land_surface(position, ground);
     if (HAS_MAP) {

@@ -26,7 +26,7 @@ struct Fog {
 
 impl Fog {
     fn new(setup: &Setup) -> Result<Self> {
-        let blend = GraphicsDesc::fullscreen(&fog::BLEND_FRAG, Depth::Ignore, Blend::Over);
+        let blend = GraphicsDesc::rays(&fog::BLEND_FRAG, Depth::Ignore, Blend::Over);
         Ok(Self {
             volume: setup.kernel(&fog::VOLUME_COMP, &[setup.shared.maps.fog_volume.written()])?,
             blend: setup.graphics("fog", &setup.shared.targets.blend_pass, &[], blend)?,

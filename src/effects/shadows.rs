@@ -59,7 +59,7 @@ impl Shadows {
                 setup.world.ground.is_some().into(),
                 setup.world.has_plants().into(),
             ],
-            ..GraphicsDesc::fullscreen(&shadows::RESOLVE_FRAG, Depth::DRAWN, Blend::Replace)
+            ..GraphicsDesc::rays(&shadows::RESOLVE_FRAG, Depth::DRAWN, Blend::Replace)
         };
         Ok(Self {
             mountains: setup.kernel(&shadows::MOUNTAINS_COMP, &[maps.mountain_shadow.written()])?,

@@ -51,7 +51,7 @@ impl Sky {
             setup.kernel(shader, &[transmittance.sampled(), multiple.sampled(), image.written()])
         };
         let background = |name, is_night: bool| {
-            let desc = GraphicsDesc::fullscreen(&sky::BACKGROUND_FRAG, Depth::EMPTY, Blend::Replace);
+            let desc = GraphicsDesc::rays(&sky::BACKGROUND_FRAG, Depth::EMPTY, Blend::Replace);
             setup.graphics(name, target, &[], GraphicsDesc { constants: &[is_night.into()], ..desc })
         };
         let fill_multiple =
@@ -64,7 +64,7 @@ impl Sky {
                 "haze",
                 target,
                 &[],
-                GraphicsDesc::fullscreen(&sky::HAZE_FRAG, Depth::DRAWN, Blend::Over),
+                GraphicsDesc::rays(&sky::HAZE_FRAG, Depth::DRAWN, Blend::Over),
             )?,
             day: background("day sky", false)?,
             night: background("night sky", true)?,

@@ -70,7 +70,7 @@ impl Terrain {
         let map = setup.set("terrain maps", &[map.sampled(), stones.sampled()])?;
         let material = GraphicsDesc {
             constants: &[drape.is_some().into(), setup.settings.whole(&STONES)],
-            ..GraphicsDesc::fullscreen(&terrain::MATERIAL_FRAG, Depth::DRAWN, Blend::Replace)
+            ..GraphicsDesc::rays(&terrain::MATERIAL_FRAG, Depth::DRAWN, Blend::Replace)
         };
         Ok(Self {
             shape: setup.graphics("terrain shape", &passes.shape, &[&set], shape)?,

@@ -80,6 +80,11 @@ impl<'a> GraphicsDesc<'a> {
     pub fn fullscreen(fragment: &'a Shader, depth: Depth, blend: Blend) -> Self {
         Self { depth, blend, ..Self::new(&common::FULLSCREEN_VERT, Some(fragment)) }
     }
+
+    /// The same, for a shader that includes `common/rays.glsl`.
+    pub fn rays(fragment: &'a Shader, depth: Depth, blend: Blend) -> Self {
+        Self { vertex: &common::RAYS_VERT, ..Self::fullscreen(fragment, depth, blend) }
+    }
 }
 
 impl Pipeline {

@@ -38,7 +38,7 @@ impl Base {
         let has_metal =
             setup.world.looks.iter().flat_map(|look| &look.materials).any(|material| material.metallic > 0.5);
         let light = |is_styled: bool, is_occluded: bool| {
-            let desc = GraphicsDesc::fullscreen(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
+            let desc = GraphicsDesc::rays(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
             setup.graphics(
                 "light",
                 &sized.light,

@@ -60,7 +60,7 @@ impl Layer {
         let sized = Sized::new(setup, &noises)?;
         let history = &sized.histories[0];
         let reproject = GraphicsDesc::fullscreen(&clouds::REPROJECT_FRAG, Depth::Ignore, Blend::Replace);
-        let composite = GraphicsDesc::fullscreen(&clouds::COMPOSITE_FRAG, Depth::Ignore, Blend::Over);
+        let composite = GraphicsDesc::rays(&clouds::COMPOSITE_FRAG, Depth::Ignore, Blend::Over);
         Ok(Self {
             thickness: scene.clouds.as_ref().map_or(0.0, |layer| layer.top - layer.base),
             shadow: setup

@@ -31,7 +31,7 @@ pub static DISTANCE: Knob = Knob::quality(
     "shadows.distance",
     "Metres from the eye that the cascades reach; mountains shade all distances",
     20.0..=4000.0,
-    [200.0, 700.0, 1600.0, 1600.0, 1600.0],
+    [200.0, 1000.0, 1600.0, 1600.0, 1600.0],
 );
 pub static KEEP: Knob = Knob::quality(
     "shadows.keep",

@@ -1,0 +1,8 @@
+// The inputs of a fragment shader that follows `rays.vert`, and is drawn at the scene's size.
+#include "common/frame.glsl"
+
+layout(location = 0) in vec2 uv;
+layout(location = 1) in vec3 to_near_plane;
+
+// As `position_at`, for this pixel.
+vec3 seen_position() { return to_near_plane / max(texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r, 1e-9); }
