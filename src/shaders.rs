@@ -58,8 +58,9 @@ mod tests {
                 assert!(!assembly.contains(word), "{} uses {word}", shader.name);
             }
             let capabilities = assembly.lines().filter_map(|line| line.strip_prefix("OpCapability "));
-            let optional: Vec<_> =
-                capabilities.filter(|name| !["Shader", "ImageQuery"].contains(name)).collect();
+            let optional: Vec<_> = capabilities
+                .filter(|name| !["Shader", "ImageQuery", "SampledBuffer"].contains(name))
+                .collect();
             assert!(optional.is_empty(), "{} needs {optional:?}", shader.name);
         }
     }

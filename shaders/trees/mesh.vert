@@ -1,9 +1,6 @@
 #version 450
 
-#include "trees/draw.glsl"
-
-layout(set = 1, binding = 0) readonly buffer Listed { uint listed[]; };
-layout(set = 1, binding = 2) readonly buffer Trees { uvec2 trees[]; };
+#include "trees/listed.glsl"
 
 // For a tree of unit height.
 layout(location = 0) in vec3 in_position;
@@ -22,7 +19,7 @@ layout(location = 4) out vec3 moved;
 const float COARSE_BRIGHTNESS = 1.045;
 
 void main() {
-    Tree tree = unpack_tree(trees[listed[draw.list_start + gl_InstanceIndex]]);
+    Tree tree = listed_tree(uint(gl_InstanceIndex));
     vec2 turn = circle(TAU * tree.traits.y);
     vec3 bend = tree_bend(tree, 0.0) * square(in_position.y);
     vec3 offset = turned(in_position, turn * crown_scale(tree)) * tree.height + bend;

@@ -67,7 +67,15 @@ impl Culling {
             start: kernel(&objects::START_COMP, &[])?,
             list: kernel(&objects::LIST_COMP, &[listed.written()])?,
             command: kernel(&objects::COMMAND_COMP, &[draws.read(), ranges.read(), commands.written()])?,
-            set: setup.set("objects", &[instances.read(), slots.read(), listed.read(), motions.read()])?,
+            set: setup.set(
+                "objects",
+                &[
+                    instances.texels("object instances", 4)?,
+                    slots.read(),
+                    listed.texels("visible objects", 1)?,
+                    motions.texels("objects' motions", 4)?,
+                ],
+            )?,
             motions,
             slot_count: catalogue.slot_count,
             instances,

@@ -77,13 +77,12 @@ impl Trees {
         };
 
         let mesh = Mesh::upload(setup.gpu, "tree", &models.mesh.vertices, &models.mesh.indices)?;
-        let mesh_set = setup.set(
-            "tree meshes",
-            &[lists.listed.read(), foliage::upload(setup.gpu)?.sampled(), planting.trees.read()],
-        )?;
+        let (listed, planted) =
+            (lists.listed.texels("the lists of trees", 1)?, planting.trees.texels("the trees", 2)?);
+        let mesh_set = setup
+            .set("tree meshes", &[listed.clone(), foliage::upload(setup.gpu)?.sampled(), planted.clone()])?;
         let atlas = impostors::bake(setup, &models, &mesh, &mesh_set, push)?;
-        let impostor_set =
-            setup.set("tree impostors", &[lists.listed.read(), atlas.sampled(), planting.trees.read()])?;
+        let impostor_set = setup.set("tree impostors", &[listed, atlas.sampled(), planted])?;
 
         let meshes = GraphicsDesc {
             input: mesh::INPUT,
