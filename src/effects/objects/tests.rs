@@ -32,6 +32,21 @@ fn the_gpu_keeps_the_instances_that_the_cpu_finds_in_view_and_coarsens_the_far_o
 }
 
 #[test]
+fn a_crowd_that_is_carried_into_view_is_not_culled_where_it_began() {
+    let scene = format!(
+        "[[object]]\nid = 'wheel'\nspin = 90\n\
+         [[object]]\nid = 'balls'\nparent = 'wheel'\nposition = [0, 0, 300]\n{BALL}\n\
+         grid = {{ count = [12, 1, 12], spacing = [3, 0, 3] }}"
+    );
+    let mut rig = Rig::of(&scene, &["objects"], &[("objects.error", 0.0)]);
+    let seen = [0.0, 2.0].map(|time| {
+        rig.draw(DVec3::Z * -20.0, DVec3::Z * -300.0, time);
+        commands(&rig).iter().map(|command| command.instance_count).sum::<u32>()
+    });
+    assert_eq!(seen, [0, 144]);
+}
+
+#[test]
 fn a_lone_instance_takes_one_draw_at_any_level_of_detail() {
     let mut rig = Rig::of(&format!("[[object]]\nid = 'ball'\n{BALL}"), &["objects"], &[]);
     let [near, far] = [2.0, 60.0].map(|metres| {
