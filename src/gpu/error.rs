@@ -39,6 +39,11 @@ impl GpuError {
     pub fn is_fault(&self) -> bool {
         !matches!(self, Self::OverLimit(_))
     }
+
+    /// Smaller settings may still work.
+    pub fn is_lack_of_room(&self) -> bool {
+        matches!(self, Self::OverLimit(_) | Self::OutOfMemory)
+    }
 }
 
 impl From<vk::Result> for GpuError {

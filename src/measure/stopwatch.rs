@@ -49,7 +49,7 @@ pub type Measured<T> = Result<T, Halt>;
 /// `None` for settings that the device has no room for, which is no reason to end a run.
 pub fn if_there_is_room<T>(outcome: Measured<T>) -> Measured<Option<T>> {
     match outcome {
-        Err(Halt::Failed(GpuError::OverLimit(_) | GpuError::OutOfMemory)) => Ok(None),
+        Err(Halt::Failed(error)) if error.is_lack_of_room() => Ok(None),
         other => other.map(Some),
     }
 }
@@ -153,6 +153,16 @@ impl<'a> Stopwatch<'a> {
         let walls = samples.map(|samples| samples.iter().map(|sample| sample.wall_ms).collect::<Vec<_>>());
         self.variants.resize(self.sampler.samples.len(), variant.to_owned());
         Ok(median(&walls?).unwrap_or_default())
+    }
+
+    /// The same at each stop.
+    pub(super) fn times(
+        &mut self,
+        name: &str,
+        settings: &Settings,
+        (stops, warmup): (&[Stop], u32),
+    ) -> Measured<Vec<f64>> {
+        stops.iter().map(|&stop| self.time(name, settings, stop, warmup)).collect()
     }
 
     /// Times each of `variants` in a random order, round after round, so that drift falls on all alike.

@@ -130,11 +130,7 @@ impl Sweep {
     }
 
     fn times(&self, stopwatch: &mut Stopwatch, variant: &Variant, found: &Findings) -> Measured<Vec<f64>> {
-        found
-            .stops
-            .iter()
-            .map(|&stop| stopwatch.time(&variant.name, &variant.settings, stop, found.warmup))
-            .collect()
+        stopwatch.times(&variant.name, &variant.settings, (&found.stops, found.warmup))
     }
 
     /// How much the scene has, or a little if it has none.

@@ -1,6 +1,7 @@
 //! The quality knobs with the least error within a budget. `search` finds them, and here they are confirmed.
 
 mod knapsack;
+mod scaling;
 mod search;
 
 use serde::Serialize;

@@ -4,6 +4,7 @@
 use clap::ValueEnum;
 
 use super::knapsack::{self, Move};
+use super::scaling::Point;
 use super::{Fit, Trial};
 use crate::frame::targets::RENDER_SCALE;
 use crate::frame::{Knob, Preset, Settings};
@@ -17,6 +18,7 @@ use crate::renderer::EFFECTS;
 
 /// The share of the budget to aim for, so that a later run, with its own noise, still fits.
 const AIM: f64 = 0.95;
+const NEAR_ENOUGH: f64 = 0.8;
 const MOST_ROUNDS: usize = 5;
 /// Steps do not quite add up, so a combination may prove too slow. It is then chosen again, with less to spend.
 const MOST_RETRIES: usize = 3;
@@ -39,6 +41,7 @@ pub struct Search<'s, 'a> {
     reference: Option<Reference>,
     /// From a time at the stops that are searched to one at all stops.
     calibration: f64,
+    has_retreated: bool,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
@@ -65,6 +68,7 @@ impl<'s, 'a> Search<'s, 'a> {
             blocks,
             reference: None,
             calibration: 1.0,
+            has_retreated: false,
         }
     }
 
@@ -114,21 +118,29 @@ impl<'s, 'a> Search<'s, 'a> {
         let unconfirmed =
             self.tried.iter_mut().filter(|tried| !tried.trial.is_confirmed() && tried.preset.is_none());
         unconfirmed.for_each(|tried| tried.trial.frame_ms *= ratio);
-        if self.stopwatch.seconds_spent() < deadline { self.rescale(index) } else { Ok(()) }
+        // Once even if it is late, or all that the search has found would be given up for a preset.
+        let is_first = !std::mem::replace(&mut self.has_retreated, true);
+        if is_first || self.stopwatch.seconds_spent() < deadline { self.rescale(index) } else { Ok(()) }
     }
 
     /// Spends what is left of the budget on `render.scale`, or takes from it what is missing.
     fn rescale(&mut self, index: usize) -> Measured<()> {
-        /// Between the square root that a frame of pixel work alone would need, and what fixed costs call for.
-        const EXPONENT: f64 = 0.7;
-        let Trial { settings, frame_ms, .. } = &self.tried[index].trial;
-        let scale = settings.exact(&RENDER_SCALE);
-        let scaled =
-            settings.with(&RENDER_SCALE, scale * (AIM * self.fit.budget_ms / frame_ms).powf(EXPONENT));
-        if scaled.exact(&RENDER_SCALE) != scale
-            && self.knobs.iter().any(|knob| knob.name == RENDER_SCALE.name)
-        {
-            self.try_whole(&self.next_name(), None, scaled)?;
+        if self.knobs.iter().all(|knob| knob.name != RENDER_SCALE.name) {
+            return Ok(());
+        }
+        let point = |trial: &Trial| Point { scale: trial.settings.exact(&RENDER_SCALE), ms: trial.frame_ms };
+        let (start, budget_ms) = (self.tried[index].trial.clone(), self.fit.budget_ms);
+        let (mut latest, mut earlier) = (point(&start), None);
+        for _ in 0..MOST_RETRIES {
+            let scaled = start.settings.with(&RENDER_SCALE, latest.scale_for(AIM * budget_ms, earlier));
+            if scaled.exact(&RENDER_SCALE) == latest.scale {
+                break;
+            }
+            let Some(index) = self.try_whole(&self.next_name(), None, scaled)? else { break };
+            (earlier, latest) = (Some(latest), point(&self.tried[index].trial));
+            if (NEAR_ENOUGH * budget_ms..=budget_ms).contains(&latest.ms) {
+                break;
+            }
         }
         Ok(())
     }
@@ -147,8 +159,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     fn time(&mut self, name: &str, settings: &Settings, stops: &[Stop]) -> Measured<f64> {
-        let times = stops.iter().map(|&stop| self.stopwatch.time(name, settings, stop, self.blocks.1));
-        Ok(mean(&times.collect::<Measured<Vec<_>>>()?).unwrap_or_default())
+        Ok(mean(&self.stopwatch.times(name, settings, (stops, self.blocks.1))?).unwrap_or_default())
     }
 
     /// Gives its place among those tried, unless the device has no room for it.

@@ -7,7 +7,7 @@ use winit::window::Fullscreen;
 
 use super::OpenWindow;
 use crate::frame::{Preset, Settings};
-use crate::gpu::{GpuError, RenderDoc};
+use crate::gpu::RenderDoc;
 use crate::viewer::action::Action;
 use crate::world::Camera;
 use crate::world::scene::Style;
@@ -98,9 +98,7 @@ impl OpenWindow<'_> {
     /// Settings that the device has no room for are refused, and the old ones stay.
     fn change(&mut self, settings: &Settings, what: String, effect: Option<&'static str>) -> Result<()> {
         match self.renderer.apply(settings) {
-            Err(error @ (GpuError::OverLimit(_) | GpuError::OutOfMemory)) => {
-                self.tell(Err(format!("{what}: {error}")))
-            }
+            Err(error) if error.is_lack_of_room() => self.tell(Err(format!("{what}: {error}"))),
             outcome => {
                 outcome?;
                 self.history.note_change(what, effect);
