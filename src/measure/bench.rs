@@ -4,7 +4,7 @@ use super::BenchReport;
 use super::plan::{self, Itinerary, Stop, USUAL_STOPS};
 use super::stopwatch::{Measured, Stopwatch, allow_interruption};
 use crate::gpu::Result;
-use crate::renderer::{BASE, EFFECTS};
+use crate::renderer::BASE;
 
 /// Seconds from the command's start: what is planned for, and when no further stop is begun.
 const PLANNED: f64 = 42.0;
@@ -32,11 +32,10 @@ impl Bench {
 
         let renderer = &stopwatch.renderer;
         let (settings, device_bytes) = (renderer.settings().clone(), renderer.gpu.memory_bytes());
-        let running = EFFECTS.iter().filter(|info| info.runs(&renderer.world, &settings));
-        let owners: Vec<_> = running.map(|info| info.name).chain([BASE]).collect();
         let mut run =
             stopwatch.conclude("bench", &settings, (journey.visited, journey.warmup), self.budget_ms)?;
         run.workload.stops_planned = journey.stops_planned;
+        let owners = [&run.running[..], &[BASE]].concat();
         Ok(BenchReport::new(run, &owners, device_bytes))
     }
 

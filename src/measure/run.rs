@@ -11,6 +11,7 @@ use super::stopwatch::{Halt, Stopwatch};
 use super::{Sample, Sampler};
 use crate::frame::{Preset, Settings};
 use crate::gpu::{Adapter, Label, Result};
+use crate::renderer::EFFECTS;
 use crate::renderer::owners;
 use crate::world::scene::Style;
 
@@ -27,6 +28,9 @@ pub struct Run {
     pub samples: Samples,
     #[serde(skip)]
     pub picture: Option<RgbImage>,
+    /// The effects that are on, and for which the world has something.
+    #[serde(skip)]
+    pub running: Vec<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -106,6 +110,7 @@ impl Stopwatch<'_> {
             budget_ms,
             samples: Samples { frames, variants },
             picture,
+            running: EFFECTS.iter().filter(|info| info.runs(world, settings)).map(|info| info.name).collect(),
         })
     }
 }

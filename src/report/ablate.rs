@@ -82,9 +82,5 @@ fn remarks(report: &AblateReport) -> Vec<String> {
     let floor = report.noise_floor_ms.map(|floor| format!("The noise floor is {} ms.", digits.ms(floor)));
     let is_loose = !run.partial && report.effects.iter().any(|effect| !effect.cost.tight);
     let advice = "Time ran out before every interval was tight: give more --seconds, or fewer --effects.";
-    let is_untimed = run.samples.frames.iter().all(|sample| sample.passes.is_empty());
-    let untimed = "This device gave no valid timestamps. The savings need none: they are by the wall clock.";
-    let notes =
-        [is_loose.then_some(advice), is_untimed.then_some(untimed)].map(|note| note.map(String::from));
-    [frame, floor].into_iter().chain(notes).flatten().collect()
+    [frame, floor, is_loose.then(|| advice.into()), words::timer_trouble(run)].into_iter().flatten().collect()
 }

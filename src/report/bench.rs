@@ -26,7 +26,7 @@ impl Report for BenchReport {
         let headline = self.frame.wall_ms.map(|wall| judge(self, wall.median));
         let remarks =
             [basis(self).trim_end_matches(':').to_owned(), memory(self)].into_iter().chain(slowest(self));
-        Page::new(headline.unwrap_or_default(), remarks.chain(timer_trouble(self)).collect())
+        Page::new(headline.unwrap_or_default(), remarks.chain(words::timer_trouble(&self.run)).collect())
             .with(
                 "The frame against the budget",
                 stacks(&[Stack::of("mean frame", &samples)], self.run.budget_ms),
@@ -44,18 +44,8 @@ fn memory(report: &BenchReport) -> String {
     format!("{:.0} MiB of device memory", report.memory.device_bytes as f64 / f64::from(1 << 20))
 }
 
-fn timer_trouble(report: &BenchReport) -> Option<String> {
-    let Some(gpu) = report.frame.gpu_ms else {
-        return Some(
-            "This device gave no valid timestamps, so only whole frames are timed, by the wall clock.".into(),
-        );
-    };
-    let dropped = report.run.samples.frames.len() - gpu.samples;
-    (dropped > 0).then(|| format!("Faulty timestamps left {dropped} of the frames out of the GPU's figures."))
-}
-
 fn effects(report: &BenchReport) -> String {
-    let (digits, trouble) = (digits(report), words::lines(timer_trouble(report).as_slice()));
+    let (digits, trouble) = (digits(report), words::lines(words::timer_trouble(&report.run).as_slice()));
     let Some(gpu) = report.frame.gpu_ms else { return trouble };
     let mut rows = vec![["effect", "mean ms", "±", "p95", "share", "passes, mean ms"].map(String::from)];
     for (effect, stat) in report.effects.iter().filter_map(|effect| Some((effect, effect.gpu_ms?))) {

@@ -38,8 +38,7 @@ pub fn trace(run: &Run) -> Result<Vec<u8>> {
         // An effect that is on and had nothing to do is marked, so that it is not taken to be off.
         let is_bench = run.samples.variants.is_empty();
         let is_idle = |name: &str| is_bench && sample.passes.iter().all(|pass| pass.label.owner != name);
-        for (name, _) in run.settings.effects.iter().filter(|(name, is_on)| **is_on == true && is_idle(name))
-        {
+        for name in run.running.iter().filter(|name| is_idle(name)) {
             inner.push(span(GPU, name, at_ms, at_ms, &json!({ "idle": true })));
         }
         events.push(span(GPU, &frame, start_ms, at_ms, &about));

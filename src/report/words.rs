@@ -70,3 +70,13 @@ pub fn heading(run: &Run, more: &str) -> String {
 pub fn lines(sentences: &[String]) -> String {
     sentences.iter().map(|sentence| format!("{sentence}\n")).collect()
 }
+
+pub fn timer_trouble(run: &Run) -> Option<String> {
+    match run.samples.frames.iter().filter(|sample| sample.gpu_ms().is_none()).count() {
+        0 => None,
+        all if all == run.samples.frames.len() => Some(
+            "This device gave no valid timestamps, so only whole frames are timed, by the wall clock.".into(),
+        ),
+        some => Some(format!("Faulty timestamps left {some} of the frames out of the GPU's figures.")),
+    }
+}

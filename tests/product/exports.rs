@@ -51,6 +51,10 @@ fn every_export_agrees_with_the_report_and_text_stays_text() {
         spans(2).any(|span| span.0 == "sky/background") && !spans(2).any(|a| spans(2).any(|b| overlap(a, b)))
     );
 
+    for effect in report["effects"].as_array().unwrap() {
+        assert!(spans(2).any(|span| effect["name"] == span.0), "the trace lacks {}", effect["name"]);
+    }
+
     let page = folder.read("r.html");
     assert!(
         page.contains("=&lt;b&gt;")
