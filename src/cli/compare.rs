@@ -29,7 +29,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let outputs = Outputs::checked(&args.report, &SampleArgs::default(), None, &[&args.before, &args.after])?;
+    let outputs = Outputs::checked(&args.report, &SampleArgs::default(), None)?;
+    outputs.ensure_spare(&[&args.before, &args.after])?;
     let comparison = compare([read(&args.before)?, read(&args.after)?], args.threshold / 100.0, args.strict);
     comparison.warnings.iter().for_each(|warning| say!("warning: {warning}"));
     outputs.write(&comparison, None)?;

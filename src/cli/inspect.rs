@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::stage::load_world;
 use super::values;
@@ -29,9 +29,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let json = args.json.as_deref().map(Output::checked).transpose()?;
-    let spoils_it = json.as_ref().is_some_and(|json| json.clashes_with(&Output::File(args.scene.clone())));
-    ensure!(!spoils_it, "--json would overwrite {}, which this command reads", args.scene.display());
     let loading = Loading { seed: args.seed, is_for_drawing: false, ..Loading::default() };
-    let found = Inventory::of(&load_world(&args.scene, loading)?, args.time);
+    let world = load_world(&args.scene, loading)?;
+    json.iter().try_for_each(|json| json.ensure_spares("--json", &world.files))?;
+    let found = Inventory::of(&world, args.time);
     publish(&inventory::text(&found), &found, json.as_ref())
 }

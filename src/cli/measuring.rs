@@ -63,10 +63,12 @@ impl MeasuringArgs {
         work: impl FnOnce(Stopwatch, Itinerary) -> Result<Findings<R>>,
     ) -> Result<Status> {
         let (started, stage) = (Instant::now(), &self.stage);
-        let outputs = Outputs::checked(&self.report, &self.samples, product, &stage.inputs())?;
+        let outputs = Outputs::checked(&self.report, &self.samples, product)?;
+        outputs.ensure_spare(&stage.inputs())?;
         let capture = stage.device.capture(frames)?;
         // At a higher preset, a software driver would not reach every stop in time.
         stage.headless(Preset::Medium, |renderer, take| {
+            outputs.ensure_spare(&renderer.world.files)?;
             if capture.is_some() || stage.device.validate {
                 say!("warning: validation and RenderDoc slow the frame, so these times are too high");
             }

@@ -28,6 +28,8 @@ pub struct SampleArgs {
     trace: Option<PathBuf>,
 }
 
+const FLAGS: [&str; 5] = ["--json", "--html", "--csv", "--trace", "-o"];
+
 pub struct Outputs {
     json: Option<Output>,
     html: Option<Output>,
@@ -38,27 +40,18 @@ pub struct Outputs {
 }
 
 impl Outputs {
-    /// No output may replace another, or one of the `inputs`.
-    pub fn checked(
-        report: &ReportArgs,
-        samples: &SampleArgs,
-        own: Option<&Path>,
-        inputs: &[&Path],
-    ) -> Result<Self> {
-        let flags = ["--json", "--html", "--csv", "--trace", "-o"];
+    /// No output may replace another.
+    pub fn checked(report: &ReportArgs, samples: &SampleArgs, own: Option<&Path>) -> Result<Self> {
         let [json, html, csv, trace] =
             [&report.json, &report.html, &samples.csv, &samples.trace].map(Option::as_deref);
         let mut outputs: [Option<Output>; 5] = Default::default();
         for (index, path) in [json, html, csv, trace, own].into_iter().enumerate() {
             let Some(path) = path else { continue };
-            let (output, flag) = (Output::checked(path)?, flags[index]);
+            let (output, flag) = (Output::checked(path)?, FLAGS[index]);
             if let Some(other) =
                 outputs.iter().position(|other| other.as_ref().is_some_and(|o| o.clashes_with(&output)))
             {
-                bail!("{} and {flag} would both write to {}", flags[other], path.display());
-            }
-            if inputs.iter().any(|input| input.exists() && output.clashes_with(&Output::File(input.into()))) {
-                bail!("{flag} would overwrite {}, which this command reads", path.display());
+                bail!("{} and {flag} would both write to {}", FLAGS[other], path.display());
             }
             outputs[index] = Some(output);
         }
@@ -66,11 +59,21 @@ impl Outputs {
         Ok(Self { json, html, csv, trace, own })
     }
 
+    pub fn ensure_spare(&self, inputs: &[impl AsRef<Path>]) -> Result<()> {
+        let mut given =
+            self.all().into_iter().zip(FLAGS).filter_map(|(output, flag)| Some((output.as_ref()?, flag)));
+        given.try_for_each(|(output, flag)| output.ensure_spares(flag, inputs))
+    }
+
+    /// In the order of `FLAGS`.
+    fn all(&self) -> [&Option<Output>; 5] {
+        [&self.json, &self.html, &self.csv, &self.trace, &self.own]
+    }
+
     /// One output that fails does not cost the others, for the run may have been a long one.
     pub fn write(&self, report: &impl Report, own: Option<String>) -> Result<()> {
-        let all = [&self.json, &self.html, &self.csv, &self.trace, &self.own];
-        let table =
-            (!all.iter().any(|output| matches!(output, Some(Output::Stdout)))).then_some(Output::Stdout);
+        let table = (!self.all().iter().any(|output| matches!(output, Some(Output::Stdout))))
+            .then_some(Output::Stdout);
         if table.is_none() && own.is_none() && matches!(self.own, Some(Output::Stdout)) {
             // There is no file to print, and only the table says why.
             crate::log::say!("{}", report.text().trim_end());

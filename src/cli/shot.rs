@@ -66,6 +66,7 @@ pub fn run(args: &Args) -> Result<()> {
             } else {
                 path.clone()
             })?;
+            output.ensure_spares("-o", &renderer.world.files)?;
             RenderDoc::capture(Capture::due(capture.as_ref(), frame), || draw(renderer, frame))?;
             output.write(&png(renderer)?)?;
         }

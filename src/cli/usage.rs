@@ -1,5 +1,6 @@
 //! Turns a mistake on the command line into one line that names it and the valid choices.
 
+use std::ffi::OsString;
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
@@ -28,11 +29,15 @@ pub(super) fn parse() -> Result<Cli> {
         );
     }
 
-    let is_command =
-        |word: &std::ffi::OsString| root.find_subcommand(word).is_some() && !Path::new(word).exists();
-    if let Some(late) =
-        std::env::args_os().skip(2).find(is_command).filter(|_| command.is_none() && first != "help")
-    {
+    let words: Vec<_> = std::env::args_os().skip(1).collect();
+    let takes_a_value = |word: &OsString| {
+        let is_named = |long| *word == *format!("--{long}");
+        root.get_arguments()
+            .any(|flag| flag.get_action().takes_values() && flag.get_long().is_some_and(is_named))
+    };
+    let is_command = |word: &OsString| root.find_subcommand(word).is_some() && !Path::new(word).exists();
+    let late = words.windows(2).find(|pair| !takes_a_value(&pair[0]) && is_command(&pair[1]));
+    if let Some([_, late]) = late.filter(|_| command.is_none() && first != "help") {
         bail!("the command comes before its scene and its flags: headroom {} ...", late.display());
     }
 

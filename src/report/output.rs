@@ -41,6 +41,15 @@ impl Output {
         }
     }
 
+    /// `flag` is the one that named it.
+    pub fn ensure_spares(&self, flag: &str, inputs: &[impl AsRef<Path>]) -> Result<()> {
+        for input in inputs.iter().map(AsRef::as_ref) {
+            let spoils_it = input.exists() && self.clashes_with(&Self::File(input.into()));
+            ensure!(!spoils_it, "{flag} would overwrite {}, which this command reads", input.display());
+        }
+        Ok(())
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         match self {
             Self::Stdout => match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {

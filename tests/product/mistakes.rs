@@ -35,6 +35,7 @@ fn a_wrong_flag_or_name_is_named_with_the_valid_choices() {
         ("bench --device nonesuch", &["nonesuch", "0: "]),
         ("bench --capture 0", &["RenderDoc"]),
         ("--preset low bench", &["headroom bench"]),
+        ("--size 64x64 --off shot", &["'shot'", "clouds"]),
         ("view --off cloud", &["'cloud'"]),
         ("shot", &["--output"]),
         ("ablate --effects cloud", &["'cloud'", "clouds"]),
@@ -52,7 +53,7 @@ fn a_wrong_flag_or_name_is_named_with_the_valid_choices() {
 
 #[test]
 fn a_wrong_file_is_named() {
-    let folder = Folder::new()
+    let folder = Folder::with_cube()
         .with("broken.obj", "v 0 0 0\nf 1 2 3\n")
         .with("newer.toml", "version = 99")
         .with("typo.toml", "version = 1\n[clouds]\nstep = 9");
@@ -67,6 +68,9 @@ fn a_wrong_file_is_named() {
         ("ablate --trace nowhere/t.json", &["nowhere/t.json"]),
         ("fit -o nowhere/fit.toml", &["nowhere/fit.toml"]),
         ("fit typo.toml -o typo.toml", &["overwrite", "typo.toml"]),
+        ("shot cube.obj --size 64x64 -o paint.png", &["overwrite", "paint.png"]),
+        ("bench cube.obj --size 64x64 --json cube.mtl", &["overwrite", "cube.mtl"]),
+        ("inspect cube.obj --json cube.mtl", &["overwrite", "cube.mtl"]),
         ("compare missing.json typo.toml", &["missing.json"]),
         ("compare typo.toml typo.toml", &["typo.toml", "not JSON"]),
         ("shot -o picture.jpg", &["picture.jpg", ".png"]),
