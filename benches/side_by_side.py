@@ -85,8 +85,8 @@ def compare(work: str, ours: Timer, other: Timer, rounds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=3, choices=range(1, 100), metavar="N")
-    parser.add_argument("--headroom", type=Path, help="a binary to use in place of building one")
-    parser.add_argument("--peer", type=Path, help="likewise")
+    parser.add_argument("--headroom", type=os.path.abspath, help="a binary to use in place of building one")
+    parser.add_argument("--peer", type=os.path.abspath, help="likewise")
     args = parser.parse_args()
     print("Building. The first time, that takes a while.", file=sys.stderr)
     headroom, peer = args.headroom or build_headroom(), args.peer or build_peer()

@@ -25,9 +25,9 @@ pub struct Steering {
     pub scrub: f64,
 }
 
-const EFFECT_KEYS: [KeyCode; 16] = {
+const EFFECT_KEYS: &[KeyCode] = {
     use KeyCode::*;
-    [
+    &[
         Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0, Minus, Equal, KeyG,
         KeyO, KeyL, KeyM,
     ]

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::{OpenWindow, warm_renderer};
+use crate::gpu::GpuError;
 use crate::log::say;
 
 impl OpenWindow<'_> {
@@ -10,7 +11,7 @@ impl OpenWindow<'_> {
         if self.watcher.is_due() {
             self.sampler.finish(&mut self.renderer)?;
             self.mistake = None;
-            self.reload_scene().unwrap_or_else(|error| self.keep_last_good("scene", &error));
+            self.reload_scene().or_else(|error| self.keep_last_good("scene", error))?;
         }
         #[cfg(feature = "live-shaders")]
         self.reload_shaders()?;
@@ -43,14 +44,18 @@ impl OpenWindow<'_> {
                 self.history.note_change(file.trim_start_matches("shaders/").to_owned(), owner);
                 self.tell(Ok(format!("compiled {file}")));
             }
-            Err(error) => self.keep_last_good("shader", &error),
+            Err(error) => self.keep_last_good("shader", error)?,
         }
         Ok(())
     }
 
-    fn keep_last_good(&mut self, what: &str, error: &anyhow::Error) {
+    fn keep_last_good(&mut self, what: &str, error: anyhow::Error) -> Result<()> {
+        if matches!(error.downcast_ref(), Some(GpuError::DeviceLost)) {
+            return Err(error);
+        }
         let mistake =
             self.mistake.insert(format!("the last good {what} stays: {}", format!("{error:#}").trim_end()));
         say!("warning: {mistake}");
+        Ok(())
     }
 }
