@@ -96,8 +96,10 @@ impl Base {
         if !frame.settings.is_on("sky") {
             write_plain_light(frame);
         }
-        // Shadows and the minimap read it only for the terrain.
-        let is_ground_read = ["terrain", "water", "grass"].iter().any(|reader| frame.settings.is_on(reader));
+        // The minimap reads it only for the terrain, and shadows for that and the trees.
+        let is_on = |effect| frame.settings.is_on(effect);
+        let is_ground_read =
+            is_on("terrain") || is_on("water") || is_on("grass") || is_on("shadows") && is_on("trees");
         if let Some(ground_map) = self.ground_map.as_mut().filter(|_| is_ground_read) {
             ground_map.update(frame);
         }
