@@ -18,8 +18,10 @@ layout(push_constant) uniform AaPush {
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
-// The scene's alpha is negative where a pixel has motion, and up to 1 on water and smoke, which are restless:
-// no one vector says where they were. This much of the history is dropped for each unit of that.
+// Below this alpha of the scene, `motion` has been written; elsewhere it is undefined.
+const float HAS_MOTION = -0.2;
+// The alpha is up to 1 on water and smoke, which are restless: no one vector says where they were.
+// This much of the history is dropped for each unit of that.
 const float DISTRUST = 0.1;
 // The history's restlessness where something fast has been, so that the place it leaves is not trusted.
 const float WAKE = 8.0;
@@ -47,7 +49,7 @@ void main() {
     for (int i = 0; i < 4; i++) {
         ivec2 beside = clamp(pixel + CROSS[i], ivec2(0), last);
         vec4 neighbour = texelFetch(scene_color, beside, 0);
-        if (neighbour.a < low.a - 0.5) mover = beside;
+        if (neighbour.a < (low.a < HAS_MOTION ? low.a - 0.5 : HAS_MOTION)) mover = beside;
         blurred += vec4(neighbour.rgb, 1.0) * bell(miss + vec2(CROSS[i]), 1.1);
         low = min(low, neighbour);
         high = max(high, neighbour);
@@ -55,7 +57,7 @@ void main() {
     color = vec4(blurred.rgb / max(blurred.a, 1e-4), max(high.a, 0.0));
     if (IS_SUPERSAMPLED) color.rgb = nearest.rgb = filtered(scene_color, uv + frame.jitter).rgb;
 
-    bool has_motion = low.a < -0.2;
+    bool has_motion = low.a < HAS_MOTION;
     float nearness = texelFetch(scene_depth, has_motion ? mover : pixel, 0).r / frame.near;
     // Over its depth, which leaves the sky a direction.
     vec3 moved = has_motion ? texelFetch(motion, mover, 0).xyz * nearness : vec3(0.0);
