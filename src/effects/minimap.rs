@@ -57,15 +57,15 @@ impl Minimap {
             .buffer(&self.uniforms, Access::TransferWrite)
             .run(|cmd| cmd.update(&self.uniforms, &[uniforms]));
         let (Sized { picture, set, .. }, size) = (&self.sized, shared.targets.from_above.still.size);
+        let corner = UVec2::new(picture.size.x - size.x, 0);
         frame
             .render("draw", picture)
+            .within(corner, size)
             .uses(set)
             .sample(shared.maps.ground())
             .sample(shared.maps.shadows())
             .run(|cmd| {
-                cmd.viewport(UVec2::new(picture.size.x - size.x, 0), size)
-                    .bind(&self.draw, &[set])
-                    .draw_fullscreen();
+                cmd.viewport(corner, size).bind(&self.draw, &[set]).draw_fullscreen();
             });
     }
 }
