@@ -2,6 +2,7 @@
 // Marches one cloud that the scene has placed, as far as the nearest surface, so that things fly through it.
 
 #include "common/lighting.glsl"
+#include "common/rays.glsl"
 #include "common/shadow.glsl"
 
 layout(set = 1, binding = 0) uniform texture3D billows;
@@ -18,7 +19,6 @@ layout(push_constant) uniform CloudVolumePush {
     uint steps;
 } cloud;
 
-layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
 // How deep the lumps and the curls cut, in least radii.
@@ -39,10 +39,10 @@ float density_of(float inside) { return square(saturate(5.0 * inside + 0.25)); }
 
 void main() {
     float unit_metres = min(cloud.radii.x, min(cloud.radii.y, cloud.radii.z));
-    vec3 ray = normalize(view_ray(uv)), eye = -cloud.center / unit_metres, half_size = cloud.radii / unit_metres;
+    vec3 ray = normalize(to_near_plane), eye = -cloud.center / unit_metres, half_size = cloud.radii / unit_metres;
     vec3 safe_ray = mix(ray, vec3(1e-6), lessThan(abs(ray), vec3(1e-6)));
     vec3 near = (-sign(safe_ray) * half_size - eye) / safe_ray, far = (sign(safe_ray) * half_size - eye) / safe_ray;
-    float surface = length(position_at(uv, texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r)) / unit_metres;
+    float surface = length(seen_position()) / unit_metres;
     float enter = max(max(near.x, near.y), max(near.z, 0.0)), leave = min(min(far.x, far.y), min(far.z, surface));
 
     float cosine = dot(ray, frame.key_direction);

@@ -1,13 +1,13 @@
 #version 450
 // Adds the light of the lamps in each pixel's cluster.
 
+#include "common/rays.glsl"
 #include "common/shading.glsl"
 #include "lights/lamp.glsl"
 
 layout(set = 1, binding = 0) readonly buffer Lit { LitLamp lit[]; };
 layout(set = 1, binding = 1) readonly buffer Clusters { uint clusters[]; };
 
-layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 color;
 
 // The noon sun's illuminance, once exposed, which is what an intensity of 1 gives at a metre.
@@ -36,7 +36,7 @@ void main() {
     float depth = texelFetch(scene_depth, pixel, 0).r;
     uint first = first_word_of(uvec3(cell_at(uv), slice_at(depth_to_metres(depth))));
     Surface surface = unpack_surface(texelFetch(scene_albedo, pixel, 0), texelFetch(scene_normal, pixel, 0));
-    vec3 position = position_at(uv, depth), to_eye = -normalize(position), light = vec3(0.0);
+    vec3 position = seen_position(), to_eye = -normalize(position), light = vec3(0.0);
 
     uint groups = clusters[first];
     while (groups != 0u) {

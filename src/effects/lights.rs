@@ -51,7 +51,7 @@ impl Lights {
         let cluster_count = CLUSTERS_ACROSS * CLUSTERS_DOWN * CLUSTER_SLICES;
         let clusters = Buffer::storage::<u32>(gpu, "light clusters", cluster_count * push.words_a_cluster)?;
         let set = setup.set("lights", &[lit.read(), clusters.read()])?;
-        let shade = GraphicsDesc::fullscreen(&lights::SHADE_FRAG, Depth::DRAWN, Blend::Over);
+        let shade = GraphicsDesc::rays(&lights::SHADE_FRAG, Depth::DRAWN, Blend::Over);
         let glow = GraphicsDesc {
             vertex: &lights::GLOW_VERT,
             fragment: Some(&lights::GLOW_FRAG),

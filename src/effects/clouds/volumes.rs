@@ -24,7 +24,7 @@ pub struct Volumes {
 impl Volumes {
     pub fn new(setup: &Setup, billows: &Rc<Image>) -> Result<Self> {
         let set = setup.set("cloud volumes", &[billows.sampled()])?;
-        let desc = GraphicsDesc::fullscreen(&clouds::VOLUME_FRAG, Depth::Ignore, Blend::Over);
+        let desc = GraphicsDesc::rays(&clouds::VOLUME_FRAG, Depth::Ignore, Blend::Over);
         let march = setup.graphics("cloud volumes", &setup.shared.targets.blend_pass, &[&set], desc)?;
         Ok(Self { order: (0..setup.world.volume_centers.len()).collect(), set, march })
     }
