@@ -24,4 +24,9 @@ float forest_cover(Place place, Land land) {
     return frame.land.tree_line > 0.0 ? cover : 0.0;
 }
 
+// The share of their full height that trees reach, which is less near the tree line and in the open.
+float stand_size(float altitude, float cover) {
+    return mix(1.0, 0.5, ease(0.35, 1.0, altitude / max(frame.land.tree_line, 1.0))) * mix(0.6, 1.0, cover);
+}
+
 #endif

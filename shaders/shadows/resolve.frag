@@ -5,6 +5,7 @@
 #include "common/ground.glsl"
 #include "common/rays.glsl"
 #include "common/shadow.glsl"
+#include "common/woodland.glsl"
 
 layout(constant_id = 0) const uint TAPS = 4u;
 layout(constant_id = 1) const bool HAS_MOUNTAINS = true;
@@ -30,8 +31,7 @@ float canopy_light(vec3 position, float metres) {
     int level = int(ground_level(position.xz));
     GroundSurface ground = unpack_ground_surface(ground_surface_texel(position.xz, level));
     float altitude = frame.altitude + position.y, height = altitude - ground_height(position.xz, level);
-    float stunting = ease(0.35, 1.0, altitude / max(frame.land.tree_line, 1.0));
-    float size = mix(1.0, 0.5, stunting) * mix(0.6, 1.0, ground.forest);
+    float size = stand_size(altitude, ground.forest);
     // Where the trees have thinned out, the ground is painted as their crowns.
     height = max(height, CANOPY_SEEN * size * ramp(0.5 * frame.tree_range, frame.tree_range, metres));
     float under = saturate(1.0 - height / (CANOPY_HEIGHT * size));
@@ -42,19 +42,19 @@ float canopy_light(vec3 position, float metres) {
 void main() {
     vec3 position = seen_position();
     Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, ivec2(gl_FragCoord.xy), 0));
-    float noise = gradient_noise(gl_FragCoord.xy, frame.noise_index);
+    float grain = gradient_noise(gl_FragCoord.xy, frame.noise_index);
     bool is_crown = HAS_PLANTS && surface.kind == FOLIAGE;
     // An impostor is flat where its crown is round, and would be cut in two by a straight shadow.
     if (is_crown) {
-        position += (surface.normal + frame.key_direction * 2.0 * noise) * CROWN_DEPTH
+        position += (surface.normal + frame.key_direction * 2.0 * grain) * CROWN_DEPTH
             * ramp(10.0, 70.0, length(position));
     }
     // Distant ground is drawn coarser than the map that shadows it, and may lie below it.
     vec3 lifted = position + vec3(0.0, 0.003 * length(position), 0.0);
-    light = cascade_light(position, surface.normal, noise, TAPS);
+    light = cascade_light(position, surface.normal, grain, TAPS);
     float beyond = beyond_cascades(position);
     if (HAS_MOUNTAINS && beyond > 0.0 && frame.tree_range > 0.0)
         light *= mix(1.0, canopy_light(position, length(position)) * (is_crown ? OWN_SHADE : 1.0), beyond);
     if (is_crown) light = mix(light, 1.0, DAPPLE);
-    if (HAS_MOUNTAINS) light *= mountain_light(lifted, noise);
+    if (HAS_MOUNTAINS) light *= mountain_light(lifted, grain);
 }

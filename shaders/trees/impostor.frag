@@ -7,7 +7,7 @@
 layout(constant_id = 1) const bool IS_FAR = false;
 
 void main() {
-    float noise = fade_noise(gl_FragCoord.xy);
+    float noise = gradient_noise(gl_FragCoord.xy, frame.noise_index);
     vec4 texel = impostor_texel(0.999 * vec2(noise, fract(7.0 * noise)));
     if (texel.a < ALPHA_CUTOFF || !(IS_FAR || owns_pixel(vec2(0.0, color_share.a), noise))) discard;
 

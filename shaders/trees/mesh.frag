@@ -18,7 +18,7 @@ const vec3 PALE_BARK = vec3(0.52, 0.50, 0.45);
 
 void main() {
     vec4 texel = texture(sampler2DArray(foliage, linear_repeat), uv_layer, MIP_BIAS);
-    if (texel.a < ALPHA_CUTOFF || !owns_pixel(share, fade_noise(gl_FragCoord.xy))) discard;
+    if (texel.a < ALPHA_CUTOFF || !owns_pixel(share, gradient_noise(gl_FragCoord.xy, frame.noise_index))) discard;
 
     uint layer = uint(uv_layer.z + 0.5);
     float openness = normal_openness.w;

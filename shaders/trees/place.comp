@@ -51,8 +51,7 @@ void plant(ivec2 cell, uint layer, uint first) {
         : species == HEMLOCK          ? 32.0
         : species == BIRCH            ? 21.0
                                       : 24.0;
-    float height = tallest * mix(0.4, 1.0, dice.z) * mix(1.0, 0.5, ease(0.35, 1.0, exposure))
-        * mix(0.6, 1.0, cover);
+    float height = tallest * mix(0.4, 1.0, dice.z) * stand_size(land.height.x, cover);
     // Some stands are young, after a slide or a storm.
     height *= mix(0.62, 1.0, ease(-0.35, 0.15, noise(where, ivec2(2, 3), 9).x));
 
