@@ -21,6 +21,7 @@ include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
 #[cfg(test)]
 mod tests {
+    use std::mem::offset_of;
     use std::process::Command;
 
     use super::*;
@@ -38,6 +39,19 @@ mod tests {
             String::from_utf8_lossy(&output.stderr)
         );
         String::from_utf8_lossy(&output.stdout).into_owned()
+    }
+
+    /// Vertex shaders take these apart by hand, and must change with them.
+    #[test]
+    fn what_is_read_as_texels_has_the_layout_that_its_readers_expect() {
+        let offsets_and_sizes = [
+            (offset_of!(ObjectInstance, whole), size_of::<ObjectInstance>()),
+            (offset_of!(ObjectMotion, rows), size_of::<ObjectMotion>()),
+            (offset_of!(Blade, stance), size_of::<Blade>()),
+            (offset_of!(Sprite, color), size_of::<Sprite>()),
+            (offset_of!(Patch, level), size_of::<Patch>()),
+        ];
+        assert_eq!(offsets_and_sizes, [(48, 64), (0, 48), (16, 32), (16, 32), (8, 16)]);
     }
 
     #[test]

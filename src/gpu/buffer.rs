@@ -15,6 +15,7 @@ pub struct Buffer {
     pub(super) memory: Memory,
     pub(super) history: Cell<History>,
     pub(super) bytes: u64,
+    name: String,
 }
 
 /// A buffer, seen as a row of texels.
@@ -40,8 +41,8 @@ impl Buffer {
     }
 
     /// Each texel is one, two or four words.
-    pub(super) fn view(&self, name: &str, words: u64) -> Result<BufferView> {
-        let gpu = &self.handle.gpu;
+    pub(super) fn view(&self, words: u64) -> Result<BufferView> {
+        let (gpu, name) = (&self.handle.gpu, &self.name);
         let (needed, most) = (self.bytes / (4 * words), gpu.adapter.limits.max_texel_buffer_elements);
         if needed > u64::from(most) {
             let why = format!("{name} would take {needed} texels, and a buffer on this device holds {most}");
@@ -52,8 +53,10 @@ impl Buffer {
             2 => vk::Format::R32G32_UINT,
             _ => vk::Format::R32G32B32A32_UINT,
         };
-        let info =
-            vk::BufferViewCreateInfo::default().buffer(self.handle.raw).format(format).range(vk::WHOLE_SIZE);
+        let info = vk::BufferViewCreateInfo::default()
+            .buffer(self.handle.raw)
+            .format(format)
+            .range(needed * 4 * words);
         // SAFETY: every device has these formats for texel buffers, and the binding keeps the buffer alive.
         Ok(BufferView(Owned::new(gpu, name, unsafe { gpu.device.create_buffer_view(&info, None) }?)))
     }
@@ -69,14 +72,15 @@ impl Buffer {
         let usage = usage | vk::BufferUsageFlags::TRANSFER_SRC | vk::BufferUsageFlags::TRANSFER_DST;
         // Vulkan has no empty buffers, nor empty views of them.
         let bytes = if bytes == 0 { 16 } else { bytes.max(4) };
-        let info = vk::BufferCreateInfo::default().size(bytes).usage(usage);
+        // Metal rounds the length of a view up, and that must still lie within the buffer.
+        let info = vk::BufferCreateInfo::default().size(bytes.next_multiple_of(256)).usage(usage);
         // SAFETY: the buffer is bound once, to memory allocated for its own requirements.
         unsafe {
             let handle = Owned::new(gpu, name, device.create_buffer(&info, None)?);
             let memory =
                 Memory::new(gpu, name, device.get_buffer_memory_requirements(handle.raw), location, true)?;
             device.bind_buffer_memory(handle.raw, memory.allocation.memory(), memory.allocation.offset())?;
-            Ok(Self { handle, memory, history: Cell::default(), bytes })
+            Ok(Self { handle, memory, history: Cell::default(), bytes, name: name.into() })
         }
     }
 }

@@ -33,10 +33,10 @@ impl Buffer {
         Binding::Buffer(self.clone(), Access::StorageWrite)
     }
 
-    /// A storage buffer as a `utextureBuffer`, of one, two or four words a texel. Vertex shaders read so: a fetch
-    /// brings a whole texel, where some drivers check and load a storage buffer word by word.
-    pub fn texels(self: &Rc<Self>, name: &str, words: u64) -> Result<Binding> {
-        Ok(Binding::Texels(self.clone(), Rc::new(self.view(name, words)?)))
+    /// A storage buffer as a `utextureBuffer`, of one, two or four words a texel. The busiest vertex shaders read so:
+    /// a fetch brings a whole texel, where some drivers check and load a storage buffer word by word.
+    pub fn texels(self: &Rc<Self>, words: u64) -> Result<Binding> {
+        Ok(Binding::Texels(self.clone(), Rc::new(self.view(words)?)))
     }
 }
 
@@ -137,8 +137,7 @@ fn write_descriptor(gpu: &Gpu, set: vk::DescriptorSet, number: u32, binding: &Bi
     let (buffer_info, image_info);
     let write = match binding {
         Binding::Buffer(buffer, _) => {
-            buffer_info =
-                [vk::DescriptorBufferInfo::default().buffer(buffer.handle.raw).range(vk::WHOLE_SIZE)];
+            buffer_info = [vk::DescriptorBufferInfo::default().buffer(buffer.handle.raw).range(buffer.bytes)];
             write.buffer_info(&buffer_info)
         }
         Binding::Texels(_, view) => write.texel_buffer_view(std::slice::from_ref(&view.0.raw)),

@@ -20,7 +20,7 @@ pub(super) const PUSH_CONSTANT_BYTES: u32 = 128;
 pub const NEEDS: [Need; 13] = [
     need("maxPerStageDescriptorSampledImages", 31, |limits| limits.max_per_stage_descriptor_sampled_images),
     need("maxPerStageDescriptorStorageBuffers", 12, |limits| limits.max_per_stage_descriptor_storage_buffers),
-    need("maxTexelBufferElements", 4 << 20, |limits| limits.max_texel_buffer_elements),
+    need("maxTexelBufferElements", 8 << 20, |limits| limits.max_texel_buffer_elements),
     need("maxPerStageDescriptorStorageImages", 4, |limits| limits.max_per_stage_descriptor_storage_images),
     need("maxPerStageDescriptorSamplers", 16, |limits| limits.max_per_stage_descriptor_samplers),
     need("maxBoundDescriptorSets", 4, |limits| limits.max_bound_descriptor_sets),

@@ -69,12 +69,7 @@ impl Culling {
             command: kernel(&objects::COMMAND_COMP, &[draws.read(), ranges.read(), commands.written()])?,
             set: setup.set(
                 "objects",
-                &[
-                    instances.texels("object instances", 4)?,
-                    slots.read(),
-                    listed.texels("visible objects", 1)?,
-                    motions.texels("objects' motions", 4)?,
-                ],
+                &[instances.texels(4)?, slots.read(), listed.texels(1)?, motions.texels(4)?],
             )?,
             motions,
             slot_count: catalogue.slot_count,

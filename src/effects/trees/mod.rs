@@ -77,8 +77,7 @@ impl Trees {
         };
 
         let mesh = Mesh::upload(setup.gpu, "tree", &models.mesh.vertices, &models.mesh.indices)?;
-        let (listed, planted) =
-            (lists.listed.texels("the lists of trees", 1)?, planting.trees.texels("the trees", 2)?);
+        let (listed, planted) = (lists.listed.texels(1)?, planting.trees.texels(2)?);
         let mesh_set = setup
             .set("tree meshes", &[listed.clone(), foliage::upload(setup.gpu)?.sampled(), planted.clone()])?;
         let atlas = impostors::bake(setup, &models, &mesh, &mesh_set, push)?;
