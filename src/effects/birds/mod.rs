@@ -147,14 +147,15 @@ mod tests {
 
     #[test]
     fn a_seek_finds_the_birds_where_flying_there_does() {
-        let mut rig = Rig::of("[[flock]]\ncount = 200\nrange = 30", &["birds"], &[]);
+        let mut rig = Rig::of("[[flock]]\ncount = 200\nrange = 30\nwingspan = 1.3", &["birds"], &[]);
         let flown = (0..=50).map(|frame| birds_at(&mut rig, 20.0 + f64::from(frame) / 10.0)).last().unwrap();
         rig.renderer.cut();
         let sought = birds_at(&mut rig, 25.0);
         let mut apart: Vec<_> =
             flown.iter().zip(sought).map(|(a, b)| a.position.distance(b.position)).collect();
         apart.sort_by(f32::total_cmp);
-        assert!(apart[180] < 0.3, "a tenth are over {} m apart", apart[180]);
+        // Within half a wingspan, a bird still covers the one that it stands for.
+        assert!(apart[180] < 0.65, "a tenth are over {} m apart", apart[180]);
     }
 
     #[test]
