@@ -10,11 +10,16 @@ pub struct Point {
 }
 
 impl Point {
-    /// Along the power law through both points, within what noise could not have made of it.
+    /// A frame is a fixed cost and a cost for each pixel, which two points tell apart.
     pub fn scale_for(self, ms: f64, other: Option<Self>) -> f64 {
-        let seen = other.map(|other| (self.scale / other.scale).ln() / (self.ms / other.ms).ln());
-        let exponent = seen.filter(|&seen| seen > 0.0).map_or(USUAL_EXPONENT, |seen| seen.clamp(0.4, 2.0));
-        self.scale * (ms / self.ms).powf(exponent)
+        let pixel_share =
+            other.map(|other| (1.0 - other.ms / self.ms) / (1.0 - (other.scale / self.scale).powi(2)));
+        let growth = ms / self.ms;
+        // Noise can make any share of two points that are close together.
+        match pixel_share.filter(|&share| share > 0.0) {
+            Some(share) => self.scale * (1.0 + (growth - 1.0) / share.clamp(0.2, 1.2)).max(0.0).sqrt(),
+            None => self.scale * growth.powf(USUAL_EXPONENT),
+        }
     }
 }
 
@@ -28,7 +33,7 @@ mod tests {
             let at = |scale: f64| Point { scale, ms: fixed_ms + (60.0 - fixed_ms) * (scale / 0.55).powi(2) };
             let first = at(at(0.55).scale_for(115.0, None));
             let second = at(first.scale_for(115.0, Some(at(0.55))));
-            assert!((second.ms / 115.0 - 1.0).abs() < 0.1, "{} ms with {fixed_ms} fixed", second.ms);
+            assert!((second.ms / 115.0 - 1.0).abs() < 0.01, "{} ms with {fixed_ms} fixed", second.ms);
         }
     }
 }
