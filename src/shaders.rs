@@ -21,7 +21,6 @@ include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
 #[cfg(test)]
 mod tests {
-    use std::mem::offset_of;
     use std::process::Command;
 
     use super::*;
@@ -39,19 +38,6 @@ mod tests {
             String::from_utf8_lossy(&output.stderr)
         );
         String::from_utf8_lossy(&output.stdout).into_owned()
-    }
-
-    /// Vertex shaders take these apart by hand, and must change with them.
-    #[test]
-    fn what_is_read_as_texels_has_the_layout_that_its_readers_expect() {
-        let offsets_and_sizes = [
-            (offset_of!(ObjectInstance, whole), size_of::<ObjectInstance>()),
-            (offset_of!(ObjectMotion, rows), size_of::<ObjectMotion>()),
-            (offset_of!(Blade, stance), size_of::<Blade>()),
-            (offset_of!(Sprite, color), size_of::<Sprite>()),
-            (offset_of!(Patch, level), size_of::<Patch>()),
-        ];
-        assert_eq!(offsets_and_sizes, [(48, 64), (0, 48), (16, 32), (16, 32), (8, 16)]);
     }
 
     #[test]
@@ -72,9 +58,8 @@ mod tests {
                 assert!(!assembly.contains(word), "{} uses {word}", shader.name);
             }
             let capabilities = assembly.lines().filter_map(|line| line.strip_prefix("OpCapability "));
-            let optional: Vec<_> = capabilities
-                .filter(|name| !["Shader", "ImageQuery", "SampledBuffer"].contains(name))
-                .collect();
+            let optional: Vec<_> =
+                capabilities.filter(|name| !["Shader", "ImageQuery"].contains(name)).collect();
             assert!(optional.is_empty(), "{} needs {optional:?}", shader.name);
         }
     }

@@ -29,11 +29,6 @@ layout(push_constant) uniform PatchPush {
     uint is_sea;
 } patches;
 
-Patch selected_patch(utextureBuffer selected, int nth) {
-    ivec4 texel = ivec4(texelFetch(selected, int(patches.view * patches.capacity) + nth));
-    return Patch(texel.xy, texel.z, 0);
-}
-
 float patch_distance(vec2 from_eye) { return length(vec3(from_eye, patches.eye_height)); }
 
 vec2 place_from_eye(ivec2 place) { return vec2(place - frame.eye_whole.xz) - frame.eye_part.xz; }

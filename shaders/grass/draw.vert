@@ -4,7 +4,7 @@
 
 layout(constant_id = 0) const bool IS_FAR = false;
 
-layout(set = 1, binding = 0) uniform utextureBuffer blades;
+layout(set = 1, binding = 0) readonly buffer Blades { Blade blades[]; };
 
 // The albedo, and how open to the sky it is.
 layout(location = 0) out vec4 color;
@@ -12,11 +12,6 @@ layout(location = 1) out vec3 normal;
 layout(location = 2) out vec2 moved;
 // A flower's colour, and in alpha above 0 where it begins.
 layout(location = 3) out vec4 petals;
-
-Blade blade_at(int index) {
-    uvec4 first = texelFetch(blades, 2 * index), second = texelFetch(blades, 2 * index + 1);
-    return Blade(uintBitsToFloat(first.xyz), first.w, second.x, second.y, second.z, second.w);
-}
 
 // Fireweed, yarrow and arnica.
 vec3 flower_color(uint flower) {
@@ -26,7 +21,7 @@ vec3 flower_color(uint flower) {
 void main() {
     uint corners = IS_FAR ? 3u : 5u, index = uint(gl_VertexIndex) / corners,
         corner = uint(gl_VertexIndex) - index * corners;
-    Blade blade = blade_at(int(index + (IS_FAR ? grass.first_far_blade : 0u)));
+    Blade blade = blades[index + (IS_FAR ? grass.first_far_blade : 0u)];
     vec4 stance = unpackUnorm4x8(blade.stance);
     vec2 lean = unpackHalf2x16(blade.lean), size = unpackHalf2x16(blade.size), front = circle(TAU * stance.w);
     uint flower = blade.color >> 24;

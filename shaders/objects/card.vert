@@ -2,7 +2,11 @@
 // Four vertices make the outline of an instance's card, which faces the eye or the key light.
 
 #include "objects/card.glsl"
-#include "objects/listed.glsl"
+#include "objects/instance.glsl"
+
+layout(set = 1, binding = 0) readonly buffer Instances { ObjectInstance instances[]; };
+layout(set = 1, binding = 1) readonly buffer Slots { ObjectSlot slots[]; };
+layout(set = 1, binding = 2) readonly buffer Listed { uint listed[]; };
 
 // In the atlas, and then across the card from -1 to 1.
 layout(location = 0) out vec3 uv_side;
@@ -13,9 +17,10 @@ layout(location = 2) flat out vec3 front;
 const float STANDOFF = 0.35;
 
 void main() {
-    mat4x3 transform = transform_from_eye(listed_instance(gl_VertexIndex >> 2));
+    ObjectInstance instance = instances[listed[slots[draw.slot].start + (uint(gl_VertexIndex) >> 2)]];
+    mat4x3 transform = transpose(transform_of(instance));
     mat3 turn = mat3(transform);
-    vec3 center = transform * vec4(draw.card_center, 1.0);
+    vec3 center = from_eye(instance.whole, transform * vec4(draw.card_center, 1.0));
     bool is_seen = draw.view == CAMERA_VIEW;
     front = is_seen ? unit(-center) : frame.key_direction;
 

@@ -1,5 +1,10 @@
 // From a vertex of a slot's instance to the world.
-#include "objects/listed.glsl"
+#include "objects/draw.glsl"
+#include "objects/instance.glsl"
+
+layout(set = 1, binding = 0) readonly buffer Instances { ObjectInstance instances[]; };
+layout(set = 1, binding = 1) readonly buffer Slots { ObjectSlot slots[]; };
+layout(set = 1, binding = 2) readonly buffer Listed { uint listed[]; };
 
 layout(location = 0) in vec3 in_position;
 
@@ -10,13 +15,14 @@ struct Placing {
     mat3 turn;
     // Relative to the eye.
     vec3 origin;
-    int instance;
+    uint instance;
 };
 
 Placing placing() {
-    int index = listed_instance(gl_InstanceIndex);
-    mat4x3 transform = transform_from_eye(index);
-    Placing placed = Placing(mat3(transform), transform[3], index);
+    uint index = listed[slots[draw.slot].start + gl_InstanceIndex];
+    ObjectInstance instance = instances[index];
+    mat4x3 transform = transpose(transform_of(instance));
+    Placing placed = Placing(mat3(transform), from_eye(instance.whole, transform[3]), index);
     if (FACING == FACING_FIXED) return placed;
 
     // For its shadow, a billboard faces the light.

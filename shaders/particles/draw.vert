@@ -5,9 +5,8 @@
 #include "common/hash.glsl"
 #include "particles/particle.glsl"
 
-// Two texels make a `Sprite`: its position and radius, then its colour.
-layout(set = 1, binding = 0) uniform utextureBuffer sprites;
-layout(set = 1, binding = 1) uniform utextureBuffer keys;
+layout(set = 1, binding = 0) readonly buffer Sprites { Sprite sprites[]; };
+layout(set = 1, binding = 1) readonly buffer Keys { uint keys[]; };
 
 // From -1 to 1.
 layout(location = 0) out vec2 corner;
@@ -16,14 +15,15 @@ layout(location = 1) flat out vec4 color;
 layout(location = 2) flat out vec3 depth_radius_slice;
 
 void main() {
-    uint index = texelFetch(keys, gl_VertexIndex / 6).x % (1u << INDEX_BITS);
-    vec4 ball = uintBitsToFloat(texelFetch(sprites, 2 * int(index)));
-    color = uintBitsToFloat(texelFetch(sprites, 2 * int(index) + 1));
+    uint index = keys[gl_VertexIndex / 6] % (1u << INDEX_BITS);
+    Sprite sprite = sprites[index];
     corner = quad_corner(uint(gl_VertexIndex % 6)) * 2.0 - 1.0;
 
     vec2 traits = random2(hash(index));
     // A puff turns as it grows.
-    vec2 offset = rotate(corner, circle(TAU * traits.x + (traits.y - 0.5) * ball.w)) * ball.w;
-    gl_Position = project(CAMERA_VIEW, ball.xyz + unit(frame.ray_right) * offset.x + unit(frame.ray_down) * offset.y);
-    depth_radius_slice = vec3(gl_Position.w, ball.w, traits.y);
+    vec2 offset = rotate(corner, circle(TAU * traits.x + (traits.y - 0.5) * sprite.radius)) * sprite.radius;
+    gl_Position = project(
+        CAMERA_VIEW, sprite.position + unit(frame.ray_right) * offset.x + unit(frame.ray_down) * offset.y);
+    color = vec4(sprite.color, sprite.opacity);
+    depth_radius_slice = vec3(gl_Position.w, sprite.radius, traits.y);
 }

@@ -4,12 +4,12 @@
 #include "common/ground.glsl"
 #include "common/patches.glsl"
 
-layout(set = 1, binding = 0) uniform utextureBuffer selected;
+layout(set = 1, binding = 0) readonly buffer Selected { Patch selected[]; };
 
 float height_at(ivec2 place, int level) { return ground_texel(place, min(level, int(GROUND_LEVELS) - 1)); }
 
 void main() {
-    Patch tile = selected_patch(selected, gl_InstanceIndex);
+    Patch tile = selected[patches.view * patches.capacity + gl_InstanceIndex];
     ivec2 vertex = patch_vertex(gl_VertexIndex);
     ivec2 place = tile.corner + (vertex << tile.level);
     vec2 across = place_from_eye(place);

@@ -1,11 +1,14 @@
 #version 450
 // A card that faces the eye, or the key light when it casts a shadow.
 
-#include "trees/listed.glsl"
+#include "trees/draw.glsl"
 
 layout(constant_id = 0) const bool FOR_SHADOWS = false;
 // Far away a tree is one triangle, and too small to be seen swaying.
 layout(constant_id = 1) const bool IS_FAR = false;
+
+layout(set = 1, binding = 0) readonly buffer Listed { uint listed[]; };
+layout(set = 1, binding = 2) readonly buffer Trees { uvec2 trees[]; };
 
 // From -1 to 1 across the card, upwards.
 layout(location = 0) out vec2 on_card;
@@ -32,7 +35,7 @@ vec2 corner(uint vertex, float taper) {
 
 void main() {
     uint vertex = uint(gl_VertexIndex), index = IS_FAR ? vertex / 3u : vertex / 6u;
-    Tree tree = listed_tree(index);
+    Tree tree = unpack_tree(trees[listed[draw.list_start + index]]);
 
     float metres = length(tree.position), vanishing = vanishing_distance(tree, draw.range);
     float height = tree.height * ramp(vanishing, 0.95 * vanishing, metres);

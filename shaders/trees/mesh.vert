@@ -1,6 +1,9 @@
 #version 450
 
-#include "trees/listed.glsl"
+#include "trees/draw.glsl"
+
+layout(set = 1, binding = 0) readonly buffer Listed { uint listed[]; };
+layout(set = 1, binding = 2) readonly buffer Trees { uvec2 trees[]; };
 
 // For a tree of unit height.
 layout(location = 0) in vec3 in_position;
@@ -19,7 +22,7 @@ layout(location = 4) out vec3 moved;
 const float COARSE_BRIGHTNESS = 1.045;
 
 void main() {
-    Tree tree = listed_tree(uint(gl_InstanceIndex));
+    Tree tree = unpack_tree(trees[listed[draw.list_start + gl_InstanceIndex]]);
     vec2 turn = circle(TAU * tree.traits.y);
     vec3 bend = tree_bend(tree, 0.0) * square(in_position.y);
     vec3 offset = turned(in_position, turn * crown_scale(tree)) * tree.height + bend;

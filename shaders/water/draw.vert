@@ -4,7 +4,7 @@
 #include "common/shadow.glsl"
 #include "water/surface.glsl"
 
-layout(set = 1, binding = 0) uniform utextureBuffer selected;
+layout(set = 1, binding = 0) readonly buffer Selected { Patch selected[]; };
 layout(set = 1, binding = 2) uniform texture2DArray displacements;
 
 layout(location = 0) out vec3 position;
@@ -17,7 +17,7 @@ layout(location = 2) out vec2 gust_and_cloud_light;
 const vec3 COARSEST_SPACING = vec3(14.0, 4.5, 1.2);
 
 void main() {
-    Patch tile = selected_patch(selected, gl_InstanceIndex);
+    Patch tile = selected[patches.view * patches.capacity + gl_InstanceIndex];
     ivec2 vertex = patch_vertex(gl_VertexIndex);
     at_rest = place_from_eye(tile.corner + (vertex << tile.level));
     // Odd vertices slide onto even ones. All that follows depends on place alone, so patches cannot part.

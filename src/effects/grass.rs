@@ -63,7 +63,7 @@ impl Grass {
             "grass draws",
             &[DrawCommand { instance_count: 1, ..DrawCommand::default() }; 2],
         )?;
-        let set = setup.set("grass", &[blades.texels(4)?])?;
+        let set = setup.set("grass", &[blades.read()])?;
         let desc = GraphicsDesc::new(&grass::DRAW_VERT, Some(&grass::DRAW_FRAG));
         Ok(Self {
             push: GrassPush {

@@ -55,7 +55,7 @@ struct Passes {
 impl Terrain {
     fn new(setup: &Setup) -> Result<Self> {
         let (patches, passes) = (Patches::land(setup, setup.settings.get(&DETAIL))?, Passes::new(setup)?);
-        let set = setup.set("terrain", &[patches.selected.texels(4)?])?;
+        let set = setup.set("terrain", &[patches.selected.read()])?;
         // The light's view is mirrored, so there this keeps the slopes that face away from it. Those cast
         // every shadow, and lit ground then has no depth of its own to stripe itself with.
         let shape =

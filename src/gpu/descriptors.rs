@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use ash::vk;
 
-use super::buffer::BufferView;
 use super::owned::Owned;
 use super::{Access, Buffer, Gpu, Image, Result, Sampler};
 
@@ -12,7 +11,6 @@ use super::{Access, Buffer, Gpu, Image, Result, Sampler};
 #[derive(Clone)]
 pub enum Binding {
     Buffer(Rc<Buffer>, Access),
-    Texels(Rc<Buffer>, Rc<BufferView>),
     Image(Rc<Image>, Access),
     /// Immutable, which is what MoltenVK needs of comparison samplers.
     Sampler(Rc<Sampler>),
@@ -32,12 +30,6 @@ impl Buffer {
     pub fn written(self: &Rc<Self>) -> Binding {
         Binding::Buffer(self.clone(), Access::StorageWrite)
     }
-
-    /// A storage buffer as a `utextureBuffer`, of one, two or four words a texel. The busiest vertex shaders read so:
-    /// a fetch brings a whole texel, where some drivers check and load a storage buffer word by word.
-    pub fn texels(self: &Rc<Self>, words: u64) -> Result<Binding> {
-        Ok(Binding::Texels(self.clone(), Rc::new(self.view(words)?)))
-    }
 }
 
 impl Image {
@@ -55,7 +47,6 @@ impl Binding {
         match self {
             Self::Buffer(_, Access::Uniform) => vk::DescriptorType::UNIFORM_BUFFER,
             Self::Buffer(..) => vk::DescriptorType::STORAGE_BUFFER,
-            Self::Texels(..) => vk::DescriptorType::UNIFORM_TEXEL_BUFFER,
             Self::Image(_, Access::Sampled) => vk::DescriptorType::SAMPLED_IMAGE,
             Self::Image(..) => vk::DescriptorType::STORAGE_IMAGE,
             Self::Sampler(_) => vk::DescriptorType::SAMPLER,
@@ -81,7 +72,7 @@ pub(super) const SHADER_STAGES: vk::ShaderStageFlags = vk::ShaderStageFlags::fro
 impl DescriptorSet {
     #[cfg(test)]
     pub fn buffer(&self, binding: usize) -> &Buffer {
-        let (Binding::Buffer(buffer, _) | Binding::Texels(buffer, _)) = &self.bindings[binding] else {
+        let Binding::Buffer(buffer, _) = &self.bindings[binding] else {
             panic!("binding {binding} is no buffer")
         };
         buffer
@@ -137,10 +128,10 @@ fn write_descriptor(gpu: &Gpu, set: vk::DescriptorSet, number: u32, binding: &Bi
     let (buffer_info, image_info);
     let write = match binding {
         Binding::Buffer(buffer, _) => {
-            buffer_info = [vk::DescriptorBufferInfo::default().buffer(buffer.handle.raw).range(buffer.bytes)];
+            buffer_info =
+                [vk::DescriptorBufferInfo::default().buffer(buffer.handle.raw).range(vk::WHOLE_SIZE)];
             write.buffer_info(&buffer_info)
         }
-        Binding::Texels(_, view) => write.texel_buffer_view(std::slice::from_ref(&view.0.raw)),
         Binding::Image(image, access) => {
             let view = if *access == Access::Sampled { image.view.raw } else { image.first_mip_view() };
             let layout = access.usage(image.desc.resource(), vk::PipelineStageFlags::empty()).layout;

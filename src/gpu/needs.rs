@@ -16,11 +16,10 @@ const fn need(limit: &'static str, least: u32, offered: fn(&Limits) -> u32) -> N
 /// One range for all pipelines keeps their set 0 compatible.
 pub(super) const PUSH_CONSTANT_BYTES: u32 = 128;
 
-/// The first three are more than Vulkan guarantees, and no more than Metal gives. The rest are Vulkan's minimums.
-pub const NEEDS: [Need; 13] = [
+/// The first two are more than Vulkan guarantees, and no more than Metal gives. The rest are Vulkan's minimums.
+pub const NEEDS: [Need; 12] = [
     need("maxPerStageDescriptorSampledImages", 31, |limits| limits.max_per_stage_descriptor_sampled_images),
     need("maxPerStageDescriptorStorageBuffers", 12, |limits| limits.max_per_stage_descriptor_storage_buffers),
-    need("maxTexelBufferElements", 8 << 20, |limits| limits.max_texel_buffer_elements),
     need("maxPerStageDescriptorStorageImages", 4, |limits| limits.max_per_stage_descriptor_storage_images),
     need("maxPerStageDescriptorSamplers", 16, |limits| limits.max_per_stage_descriptor_samplers),
     need("maxBoundDescriptorSets", 4, |limits| limits.max_bound_descriptor_sets),

@@ -135,7 +135,6 @@ impl<'a> Pass<'a> {
     pub fn uses(self, set: &DescriptorSet) -> Self {
         set.bindings.iter().fold(self, |pass, binding| match binding {
             Binding::Buffer(buffer, access) => pass.buffer(buffer, *access),
-            Binding::Texels(buffer, _) => pass.buffer(buffer, Access::Sampled),
             Binding::Image(image, access) => pass.image(image, *access),
             Binding::Texture(image, _) => pass.image(image, Access::Sampled),
             Binding::Sampler(_) => pass,

@@ -67,10 +67,7 @@ impl Culling {
             start: kernel(&objects::START_COMP, &[])?,
             list: kernel(&objects::LIST_COMP, &[listed.written()])?,
             command: kernel(&objects::COMMAND_COMP, &[draws.read(), ranges.read(), commands.written()])?,
-            set: setup.set(
-                "objects",
-                &[instances.texels(4)?, slots.read(), listed.texels(1)?, motions.texels(4)?],
-            )?,
+            set: setup.set("objects", &[instances.read(), slots.read(), listed.read(), motions.read()])?,
             motions,
             slot_count: catalogue.slot_count,
             instances,

@@ -64,7 +64,7 @@ impl Particles {
         let state = Buffer::storage::<Particle>(gpu, "particles", count)?;
         let sprites = Buffer::storage::<Sprite>(gpu, "particle sprites", count)?;
         let keys = Buffer::storage::<u32>(gpu, "particle sort keys", count)?;
-        let set = setup.set("particles", &[sprites.texels(4)?, keys.texels(1)?])?;
+        let set = setup.set("particles", &[sprites.read(), keys.read()])?;
         let desc = GraphicsDesc {
             depth: Depth::Test(CompareOp::GREATER),
             blend: Blend::OverWithAlpha,

@@ -77,11 +77,13 @@ impl Trees {
         };
 
         let mesh = Mesh::upload(setup.gpu, "tree", &models.mesh.vertices, &models.mesh.indices)?;
-        let (listed, planted) = (lists.listed.texels(1)?, planting.trees.texels(2)?);
-        let mesh_set = setup
-            .set("tree meshes", &[listed.clone(), foliage::upload(setup.gpu)?.sampled(), planted.clone()])?;
+        let mesh_set = setup.set(
+            "tree meshes",
+            &[lists.listed.read(), foliage::upload(setup.gpu)?.sampled(), planting.trees.read()],
+        )?;
         let atlas = impostors::bake(setup, &models, &mesh, &mesh_set, push)?;
-        let impostor_set = setup.set("tree impostors", &[listed, atlas.sampled(), planted])?;
+        let impostor_set =
+            setup.set("tree impostors", &[lists.listed.read(), atlas.sampled(), planting.trees.read()])?;
 
         let meshes = GraphicsDesc {
             input: mesh::INPUT,

@@ -114,7 +114,7 @@ impl Sized {
         let sources = Buffer::storage::<u32>(gpu, "mirrored pixels", size.element_product())?;
         let surface = [(targets.color(), Color, Load::Keep), (&targets.depth, DepthWrite, Load::Keep)];
         let bindings = [
-            patches.selected.texels(4)?,
+            patches.selected.read(),
             waves.uniforms.uniform(),
             waves.displacements.sampled(),
             waves.slopes.sampled(),

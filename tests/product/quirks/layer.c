@@ -145,7 +145,6 @@ static void edit_limits(VkPhysicalDeviceLimits *l) {
     l->maxComputeWorkGroupSize[2] = l->maxVertexOutputComponents = l->maxFragmentInputComponents = 64;
     l->maxUniformBufferRange = l->maxComputeSharedMemorySize = 16 << 10;
     l->maxStorageBufferRange = 128 << 20;
-    l->maxTexelBufferElements = 8 << 20;
     l->maxImageDimension2D = 4096;
     l->maxImageDimension3D = l->maxImageArrayLayers = 256;
   }
