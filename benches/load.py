@@ -45,8 +45,8 @@ def hills(cells: int, *, attributes: bool) -> Iterator[str]:
             yield f"f {near[i + 1]} {far[i]} {far[i + 1]}\n"
 
 
-def inspect(binary: Path, model: Path) -> tuple[float, int]:
-    """Return the seconds and the peak bytes of one run."""
+def inspect(binary: Path, model: Path) -> tuple[float, float, int]:
+    """Return the seconds, the CPU seconds and the peak bytes of one run."""
     silence = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
     command = [str(binary), "inspect", str(model)]
     start = time.perf_counter()
@@ -55,7 +55,7 @@ def inspect(binary: Path, model: Path) -> tuple[float, int]:
     seconds = time.perf_counter() - start
     if status != 0:
         sys.exit(f"{' '.join(command)} failed")
-    return seconds, usage.ru_maxrss * RSS_BYTES
+    return seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * RSS_BYTES
 
 
 def main() -> None:
@@ -66,8 +66,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3, help="the quickest is shown")
     args = parser.parse_args()
 
-    print("| Triangles | Lists | File MB | Seconds | MB/s | Peak MB | Peak / file |")
-    print("|---:|---|---:|---:|---:|---:|---:|")
+    print("| Triangles | Lists | File MB | Seconds | CPU seconds | MB/s | Peak MB | Peak / file |")
+    print("|---:|---|---:|---:|---:|---:|---:|---:|")
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / "hills.obj"
         for millions in args.millions:
@@ -77,11 +77,13 @@ def main() -> None:
                     file.writelines(hills(cells, attributes=lists != "v"))
                 size = model.stat().st_size / MEGABYTE
                 runs = [inspect(args.binary, model) for _ in range(args.runs)]
-                seconds = min(seconds for seconds, _ in runs)
-                peak = max(peak for _, peak in runs) / MEGABYTE
+                seconds = min(seconds for seconds, _, _ in runs)
+                cpu = min(cpu for _, cpu, _ in runs)
+                peak = max(peak for _, _, peak in runs) / MEGABYTE
                 print(
                     f"| {2 * cells**2:,} | {lists} | {size:.0f} | {seconds:.2f} "
-                    f"| {size / seconds:.0f} | {peak:.0f} | {peak / size:.2f} |",
+                    f"| {cpu:.2f} | {size / seconds:.0f} "
+                    f"| {peak:.0f} | {peak / size:.2f} |",
                     flush=True,
                 )
 

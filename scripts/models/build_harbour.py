@@ -1,7 +1,8 @@
 """Regenerates the harbour's models and the island's textures in assets/models."""
 
-from harbour import basket, crag, cruiser, fishing_boat, ground, lighthouse, wharf
-from kit.wavefront import OUTPUT, save
+from harbour import basket, crag, cruiser, fishing_boat, ground, island, lighthouse, wharf
+from kit.instances import csv_text
+from kit.wavefront import OUTPUT, save, write
 
 LIBRARY = "harbour.mtl"
 MODELS = {
@@ -11,13 +12,17 @@ MODELS = {
     "lighthouse": lighthouse.build,
     "balloon_basket": basket.build,
     "crag": crag.build,
+    "island": island.build,
+    "tuft": island.tuft,
 }
 
 
 def main() -> None:
     save({name: build() for name, build in MODELS.items()}, LIBRARY)
-    for painter in (ground.rock, ground.sand, ground.turf):
-        ground.save(painter, OUTPUT)
+    for texture in (ground.SAND_TEXTURE, ground.TURF_TEXTURE):
+        texture.save(OUTPUT)
+    write("island_crags.csv", csv_text(island.crags()))
+    write("island_tufts.csv", csv_text(island.tufts()))
 
 
 if __name__ == "__main__":

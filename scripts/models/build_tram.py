@@ -3,7 +3,7 @@
 from kit.instances import csv_text
 from kit.vectors import spaced
 from kit.wavefront import save, write
-from tram import bridge, car, line, people, station, track
+from tram import bridge, car, line, station, track
 
 LIBRARY = "tram.mtl"
 
@@ -19,11 +19,6 @@ def main() -> None:
         "station": station.build(),
         "station_port": station.name_board("PORT"),
         "station_forest": station.name_board("FOREST"),
-        "person_man": people.body(lady=False),
-        "person_woman": people.body(lady=True),
-        "person_man_seated": people.seated(lady=False),
-        "person_woman_seated": people.seated(lady=True),
-        "person_leg": people.leg(),
     }
     save(meshes, LIBRARY)
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image
+from rigging.compare import glb_difference
 
 PROJECT = Path(__file__).resolve().parents[2]
 WRITTEN_BY_HAND = [
@@ -24,7 +25,7 @@ WRITTEN_BY_HAND = [
 
 # Machines round sines and sums differently, which can change a number by one in the last decimal written.
 # The first pattern that matches a file gives that decimal.
-LAST_DECIMAL = {"eagle-*.obj": 1e-4, "*.csv": 1e-2, "*": 1e-3}
+LAST_DECIMAL = {"*.csv": 1e-2, "*": 1e-3}
 # The same can change a stray texel, and JPEG spreads that over a block of 16 x 16.
 MAX_CHANGED_TEXELS = 0.005
 MAX_TEXEL_CHANGE = 12  # Out of 255.
@@ -111,7 +112,8 @@ def difference(committed: Path, generated: Path) -> str | None:
         return "a script makes it, but it is missing"
     if committed.read_bytes() == generated.read_bytes():
         return None
-    compare = image_difference if committed.suffix in (".png", ".jpg") else text_difference
+    by_suffix = {".png": image_difference, ".jpg": image_difference, ".glb": glb_difference}
+    compare = by_suffix.get(committed.suffix, text_difference)
     try:
         return compare(committed, generated)
     except (IndexError, OSError, ValueError) as error:

@@ -4,7 +4,9 @@
 #include "clouds/output.glsl"
 #include "common/rays.glsl"
 #include "common/shading.glsl"
+#include "indirect/output.glsl"
 #include "occlusion/output.glsl"
+#include "reflections/output.glsl"
 #include "shadows/output.glsl"
 
 layout(constant_id = 0) const bool HAS_METAL = false;
@@ -12,6 +14,7 @@ layout(constant_id = 1) const bool HAS_STYLES = false;
 layout(constant_id = 2) const bool HAS_OCCLUSION = false;
 layout(constant_id = 3) const bool HAS_CLOUDS = false;
 layout(constant_id = 4) const bool HAS_PLANTS = false;
+layout(constant_id = 5) const bool HAS_SURROUNDINGS = false;
 
 layout(location = 0) out vec4 color;
 
@@ -76,6 +79,7 @@ void main() {
     Surface surface = unpack_surface(texelFetch(scene_albedo, pixel, 0), normal);
     // The compiler can then drop what no surface in this world needs.
     if (!HAS_METAL && !HAS_PLANTS) surface.kind = SOLID;
+    if (!HAS_METAL) surface.metalness = 0.0;
     vec3 position = pixel_position();
     vec3 to_eye = -normalize(position);
 
@@ -83,8 +87,9 @@ void main() {
     float ssao = HAS_OCCLUSION ? ambient_visibility(uv) : 1.0;
     vec3 unshadowed_key = key_light(frame.altitude + position.y);
     vec3 key = unshadowed_key * visibility;
-    vec3 ambient = ambient_reflection(surface, to_eye);
-    if (HAS_METAL && surface.kind == METAL) ambient = metal_reflection(surface, to_eye);
+    Surroundings around = OPEN_SKY;
+    if (HAS_SURROUNDINGS) around = Surroundings(indirect_at(pixel), reflection_at(pixel));
+    vec3 ambient = HAS_METAL ? environment_reflection(surface, to_eye, around) : ambient_reflection(surface, to_eye, around);
     vec3 direct = key * mix(1.0, ssao, OCCLUDED_SUN) * direct_reflection(surface, to_eye, frame.key_direction);
     color.rgb = direct + ambient * ssao;
     color.rgb = min(color.rgb, MAX_LIGHT);

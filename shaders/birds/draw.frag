@@ -14,5 +14,5 @@ const float ROUGHNESS = 0.85;
 
 void main() {
     vec3 albedo = gl_FrontFacing ? color : min(UNDERSIDE_GAIN * color, PALEST_ALBEDO);
-    write_surface(Surface(albedo, 1.0, gl_FrontFacing ? normal : -normal, ROUGHNESS, SOLID), moved);
+    write_surface(Surface(albedo, 1.0, gl_FrontFacing ? normal : -normal, ROUGHNESS, 0.0, SOLID), moved);
 }

@@ -14,7 +14,8 @@ const float NIGHT_KEY = 0.032;
 const vec2 DAWN_SINES = vec2(-0.13, 0.12);
 // The exposure corrects only this share of the error, and only within these stops.
 const float CORRECTION = 0.55;
-const vec2 STOPS = vec2(-0.6, 1.1);
+const vec2 NIGHT_STOPS = vec2(-0.6, 1.1);
+const vec2 DAY_STOPS = vec2(-0.6, 2.2);
 
 void main() {
     const ivec2 SPOTS = ivec2(8, 6);
@@ -24,7 +25,8 @@ void main() {
         float light = luminance(textureLod(sampler2D(picture, linear_clamp), at, 0.0).rgb);
         sum += vec2(log2(light + 1e-3), 1.0) * (1.0 - length(at - 0.5));
     }
-    float key = mix(log2(NIGHT_KEY), log2(DAY_KEY), ramp(DAWN_SINES, frame.sun_direction.y));
-    float wanted = clamp(CORRECTION * (key - sum.x / sum.y), STOPS.x, STOPS.y);
+    float day = ramp(DAWN_SINES, frame.sun_direction.y), key = mix(log2(NIGHT_KEY), log2(DAY_KEY), day);
+    vec2 limits = mix(NIGHT_STOPS, DAY_STOPS, day);
+    float wanted = clamp(CORRECTION * (key - sum.x / sum.y), limits.x, limits.y);
     stops = bloom.share < 1.0 ? mix(stops, wanted, bloom.share) : wanted;
 }

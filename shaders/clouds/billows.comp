@@ -1,5 +1,6 @@
 #version 450
-// Bakes fractal Worley noise: the lumps of a cloud in red, and the curls on its edges in green.
+// Bakes fractal Worley noise: the lumps of a cloud in red, and the curls on its edges in green. Blue and alpha
+// hold smooth noise, the swirl, which bends outlines and tears the finest curls.
 
 #include "common/tiling_noise.glsl"
 
@@ -11,6 +12,7 @@ const ivec3 CELLS = ivec3(4, 9, 18);
 const vec3 LUMP_WEIGHTS = vec3(0.58, 0.29, 0.13);
 const vec3 CURL_WEIGHTS = vec3(0.45, 0.35, 0.2);
 const float CONTRAST = 1.55;
+const int SWIRL_CELLS = 7;
 
 void main() {
     vec3 p = (vec3(gl_GlobalInvocationID) + 0.5) / vec3(imageSize(billows));
@@ -19,5 +21,6 @@ void main() {
     octaves *= octaves;
     float lumps = 1.0 - CONTRAST * dot(octaves, LUMP_WEIGHTS);
     float curls = 1.0 - CONTRAST * dot(octaves, CURL_WEIGHTS);
-    imageStore(billows, ivec3(gl_GlobalInvocationID), vec4(lumps, curls, 0.0, 0.0));
+    vec2 swirl = vec2(tiling_perlin(p, SWIRL_CELLS, 4u), tiling_perlin(p, SWIRL_CELLS, 5u));
+    imageStore(billows, ivec3(gl_GlobalInvocationID), vec4(lumps, curls, 0.5 + 0.7 * swirl));
 }

@@ -14,11 +14,14 @@ const vec2 FADE_METRES = vec2(VIEW_RANGE, 0.7 * VIEW_RANGE);
 
 // Less light gathers in the creases between curls than on their tops.
 const vec2 CURL_BRIGHTNESS = vec2(0.72, 1.12);
-// The y of the normal that ambient light is read for, at the layer's base and from its middle up.
-const vec2 AMBIENT_NORMAL_Y = vec2(-0.1, 1.0);
-// The ambient light's gain in a wisp, which is open to the sky, and under a thick cloud.
-const vec2 AMBIENT_BY_COVER = vec2(1.15, 0.55);
-// Its gain by day and by night, and the sines of the sun's elevation between them.
+// An underside is half hidden from the light above by this much of the shape, and gets this share of it when wholly so.
+const float HALVING_BULK = 0.1;
+const float SEEPING_SHARE = 0.5;
+// Heights above the base over which a point becomes an underside.
+const vec2 UNDERSIDE_METRES = vec2(600.0, 280.0);
+// How much of the ground's light an underside gives back.
+const float GROUND_SHARE = 0.3;
+// The ambient light's gain by day and by night, and the sines of the sun's elevation between them.
 const vec2 AMBIENT_BY_NIGHT = vec2(0.7, 0.3);
 const vec2 NIGHTFALL_SINES = vec2(0.12, -0.03);
 
@@ -40,12 +43,15 @@ struct LightTap {
     float erosion;
 };
 
-float tap_density(LightTap tap, vec3 point, Weather local) {
-    return density_of(shape(point + frame.key_direction * tap.metres_away, local) - tap.erosion);
+float tap_density(LightTap tap, vec3 point, Weather local, out float lumps) {
+    point += frame.key_direction * tap.metres_away;
+    lumps = lumps_at(point);
+    return density_of(shape(point, local, lumps) - tap.erosion);
 }
 
-// The point itself, two close taps for the lumps' own shade, and a far one for the cloud's bulk.
-float optical_depth_to_light(vec3 point, Weather local, float density) {
+// The point itself, two close taps for the lumps' own shade, and a far one for the cloud's bulk. `lumps_ahead` is
+// what the close taps found.
+float optical_depth_to_light(vec3 point, Weather local, float density, out vec2 lumps_ahead) {
     const float OWN_METRES = 22.0;
     const LightTap NEAR = LightTap(60.0, 110.0, 0.35 * CURL_DEPTH);
     const LightTap MIDDLE = LightTap(260.0, 220.0, 0.5 * CURL_DEPTH);
@@ -54,17 +60,34 @@ float optical_depth_to_light(vec3 point, Weather local, float density) {
 
     vec3 far = point + frame.key_direction * FAR.metres_away;
     float bulk = saturate(BULK_SHARPNESS * (envelope(far, weather_at(far)) - FAR.erosion));
-    float dense_metres = OWN_METRES * density + NEAR.metres_long * tap_density(NEAR, point, local)
-        + MIDDLE.metres_long * tap_density(MIDDLE, point, local) + FAR.metres_long * bulk;
+    float dense_metres = OWN_METRES * density + NEAR.metres_long * tap_density(NEAR, point, local, lumps_ahead.x)
+        + MIDDLE.metres_long * tap_density(MIDDLE, point, local, lumps_ahead.y) + FAR.metres_long * bulk;
     return EXTINCTION * dense_metres;
 }
 
-// The in-scattering at a point, of the key light and of the sky.
-vec3 cloud_radiance(vec3 point, Weather local, float density, vec2 phases) {
-    float scattered = cloud_scattering(phases, optical_depth_to_light(point, local, density));
-    float height = point.y / clouds.thickness;
-    vec3 ambient = ambient_light(vec3(0.0, mix_range(AMBIENT_NORMAL_Y, saturate(2.0 * height)), 0.0));
-    ambient *= mix_range(AMBIENT_BY_COVER, saturate(envelope(point, local)) * sqrt(density));
+// How much brighter a part of the underside is than the rest. Its vaults are nearer the light than what hangs from it,
+// and light seeps into the side of a lump that faces the sun.
+float underside_relief(vec3 point, float lumps, vec2 lumps_ahead, float curls) {
+    const float MEAN_METRES = 150.0, METRES_PER_STOP = 170.0, STOPS_BY_CURLS = 1.1, MOST_STOPS = 1.3;
+    const vec2 STOPS_BY_FACING = vec2(4.0, 1.2);
+    float stops = (point.y - MEAN_METRES) / METRES_PER_STOP + dot(STOPS_BY_FACING, lumps - lumps_ahead)
+        - STOPS_BY_CURLS * (curls - MEAN_CURL);
+    return exp2(clamp(stops, -MOST_STOPS, MOST_STOPS));
+}
+
+// The in-scattering at a point, of the key light, the sky and the ground.
+vec3 cloud_radiance(vec3 point, Weather local, float density, float lumps, float curls, vec2 phases) {
+    vec2 lumps_ahead;
+    float optical_depth = optical_depth_to_light(point, local, density, lumps_ahead);
+    float bulk = max(envelope(point, local) - LUMP_DEPTH * (1.0 - lumps), 0.0);
+    float covered = ease(UNDERSIDE_METRES, point.y) * bulk / (bulk + HALVING_BULK);
+    float crease = mix_range(CURL_BRIGHTNESS, curls);
+    float seeping = SEEPING_SHARE * underside_relief(point, lumps, lumps_ahead, curls);
+    float openness = mix(crease, seeping, covered);
+
+    float scattered = crease * direct_scattering(phases, optical_depth) + openness * diffusion(optical_depth);
+    vec3 sky = ambient_light(vec3(0.0, 1.0, 0.0)), ground = ambient_light(vec3(0.0, -1.0, 0.0));
+    vec3 ambient = openness * sky + covered * GROUND_SHARE * ground;
     float night = ramp(NIGHTFALL_SINES, frame.sun_direction.y);
     return key_light(effects.clouds.base + point.y) * scattered + mix_range(AMBIENT_BY_NIGHT, night) * ambient;
 }
@@ -123,12 +146,13 @@ CloudRay march_clouds(float altitude, vec3 direction, float limit, uint steps, f
         Weather local;
         float was_inside;
         float metres;
+        float lumps;
         for (uint tried = 0u; tried < steps; tried++) {
             was_inside = inside;
             metres = reach - EVEN_METRES;
             point = origin + direction * metres;
-            local = weather_at(point);
-            inside = shape(point, local);
+            local = swirled_weather_at(point, lumps);
+            inside = shape(point, local, lumps);
             steps_taken++;
             reach *= exp2(octaves * (1.0 + empty_steps(point, local, reach, octaves)));
             if (inside > 0.0 || reach >= end) break;
@@ -136,10 +160,10 @@ CloudRay march_clouds(float altitude, vec3 direction, float limit, uint steps, f
 
         float stride = (metres + EVEN_METRES) * (growth - 1.0);
         point -= direction * stride * overshoot(was_inside, inside);
-        float curls = curls_at(point, metres);
-        float density = density_of(inside - CURL_DEPTH * (1.0 - curls)) * ramp(FADE_METRES, metres);
+        Curls curls = curls_at(point, metres);
+        float density = eroded_density(inside, curls) * ramp(FADE_METRES, metres);
         float weight = transmittance * (1.0 - exp(-EXTINCTION * density * stride));
-        light += weight * cloud_radiance(point, local, density, phases) * mix_range(CURL_BRIGHTNESS, curls);
+        light += weight * cloud_radiance(point, local, density, lumps, curls.height, phases);
         moments += weight * vec2(metres, metres * metres);
         transmittance -= weight;
     }

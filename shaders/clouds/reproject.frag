@@ -34,6 +34,9 @@ const vec2 RAY_COSINES = vec2(0.62, 0.97);
 // They fade in as that light rises, and as it nears the screen, because clouds that are off screen are unknown.
 const vec2 RAY_ELEVATION_SINES = vec2(-0.02, 0.03);
 const vec2 RAY_LIGHT_NDC = vec2(1.7, 1.0);
+// Under a high sun the eye looks through little haze, and they weaken to this.
+const vec2 HIGH_SUN_SINES = vec2(0.15, 0.45);
+const float HIGH_SUN_STRENGTH = 0.25;
 
 // Crepuscular rays, by a radial blur of the clouds' opacity towards the sun: Mitchell, "Volumetric Light Scattering as
 // a Post-Process", 2007. Averaging over frames makes up for the few taps.
@@ -42,7 +45,7 @@ float ray_shade(vec3 ray) {
     vec4 to = frame.previous_clip_from_world * vec4(ray, 0.0);
     float light_ndc = max(abs(from.x), abs(from.y)) / max(from.w, 1e-3);
     float strength = ramp(RAY_COSINES, dot(ray, frame.key_direction)) * ramp(RAY_ELEVATION_SINES, frame.key_direction.y)
-        * ramp(RAY_LIGHT_NDC, light_ndc);
+        * ramp(RAY_LIGHT_NDC, light_ndc) * mix(1.0, HIGH_SUN_STRENGTH, ramp(HIGH_SUN_SINES, frame.key_direction.y));
     if (strength == 0.0) return 0.0;
 
     float noise = gradient_noise(gl_FragCoord.xy, clouds.age);

@@ -24,10 +24,16 @@ vec2 cloud_phases(float cosine) {
                 SECOND_ISOTROPIC + phase_lobe(SECOND_LOBE, cosine));
 }
 
-// The share of the key light that a point scatters to the eye, given the optical depth towards that light.
+// Of the first two octaves, given the optical depth towards the key light.
+float direct_scattering(vec2 phases, float optical_depth) {
+    return phases.x * exp(-optical_depth) + phases.y * exp(-SECOND_DEPTH_SHARE * optical_depth);
+}
+
+float diffusion(float optical_depth) { return DIFFUSION / (1.0 + DIFFUSION_FALLOFF * optical_depth); }
+
+// The share of the key light that a point scatters to the eye.
 float cloud_scattering(vec2 phases, float optical_depth) {
-    return phases.x * exp(-optical_depth) + phases.y * exp(-SECOND_DEPTH_SHARE * optical_depth)
-        + DIFFUSION / (1.0 + DIFFUSION_FALLOFF * optical_depth);
+    return direct_scattering(phases, optical_depth) + diffusion(optical_depth);
 }
 
 // A march's premultiplied colour. It is scaled so that stopping early does not let the sun shine through.

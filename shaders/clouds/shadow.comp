@@ -24,7 +24,9 @@ void main() {
         float height = (float(i) + JITTER_MARGIN + 0.5 * blue_noise_at(texel, 0u)) * stride;
         vec2 across = base + cloud_shadow_slant() * height;
         vec3 point = vec3(across.x, height, across.y);
-        optical_depth += density_of(shape(point, weather_at(point)) - 0.5 * CURL_DEPTH) * stride * EXTINCTION;
+        float lumps;
+        Weather local = swirled_weather_at(point, lumps);
+        optical_depth += density_of(shape(point, local, lumps) - 0.5 * CURL_DEPTH) * stride * EXTINCTION;
     }
     imageStore(shadow, texel, vec4(mix(DARKEST, 1.0, exp(-DEPTH_SHARE * optical_depth))));
 }

@@ -25,6 +25,22 @@ mat4 heights_around(vec2 at, ivec2 size) {
     return heights;
 }
 
+// The smoothed height of the edge that a point lies beyond. `inside` is the nearest point of the map.
+Dual rim_height(vec2 inside, vec2 outside) {
+    const int LAST = int(RIM_KNOTS) - 1;
+    bool is_beside = outside.y == 0.0;
+    int side = is_beside ? 2 + int(outside.x > 0.0) : int(outside.y > 0.0);
+    vec2 knots_per_metre = (is_beside ? vec2(0.0, LAST) : vec2(LAST, 0.0)) / frame.land.survey.zw;
+    float at = dot(inside - frame.land.survey.xy, knots_per_metre);
+    vec4 knots;
+    for (int i = 0; i < 4; i++) {
+        int knot = side * int(RIM_KNOTS) + clamp(int(floor(at)) + i - 1, 0, LAST);
+        knots[i] = frame.land.rim[knot >> 2][knot & 3];
+    }
+    vec2 slope = dot(spline_slopes(fract(at)), knots) * knots_per_metre * vec2(equal(outside, vec2(0.0)));
+    return Dual(dot(spline_weights(fract(at)), knots), slope);
+}
+
 // `bulge` is how far the ground stands above its surroundings, as a slope.
 Dual surveyed_height(vec2 position, out float bulge) {
     vec2 corner = frame.land.survey.xy;
@@ -41,11 +57,13 @@ Dual surveyed_height(vec2 position, out float bulge) {
     vec2 slope = vec2(dot(spline_slopes(t.x) * heights, row_weights), dot(rows, spline_slopes(t.y)));
     Dual height = Dual(dot(rows, row_weights), slope * texels_per_metre * vec2(equal(inside, position)));
     bulge = (height.x - dot(box_weights(t.x) * heights, box_weights(t.y))) * texels_per_metre.x;
+    if (inside == position) return height;
 
-    // Outside the map, the land sinks to its lowest height.
+    // Outside the map, the land continues from its edge, and loses the edge's detail.
     vec2 outside = position - inside;
-    Dual beyond = Dual(length(outside), outside / max(length(outside), 1e-6));
-    return blend(height, dual(frame.land.lowest), ease(0.0, frame.land.skirt, beyond));
+    Dual levelled = ease(0.0, frame.land.skirt, Dual(length(outside), outside / max(length(outside), 1e-6)));
+    bulge *= 1.0 - levelled.x;
+    return blend(height, rim_height(inside, outside), levelled);
 }
 
 #endif

@@ -10,11 +10,12 @@
 
 // `frame.views` holds the views that effects have asked for in this frame, and last the camera. A constant read from
 // the very start of a uniform block can make lavapipe 22 compile the shader again in every frame.
-const uint CAMERA_VIEW = 15u; // Also in Rust
-const uint MAX_VIEWS = 16u; // Also in Rust
+const uint CAMERA_VIEW = 63u; // Also in Rust
+const uint MAX_VIEWS = 64u; // Also in Rust
 // The most views that are culled and drawn together. Each has a lane of its own in the culling's buffers.
 const uint MAX_LANES = 4u; // Also in Rust
 const uint MAX_CLEARINGS = 64u; // Also in Rust
+const uint RIM_KNOTS = 16u; // Also in Rust
 // Seconds after which `frame.time` wraps. Any multiple of 0.01 Hz is continuous across the wrap.
 const float TIME_PERIOD = 600.0; // Also in Rust
 // Metres of terrain and sea that are drawn.
@@ -46,10 +47,11 @@ struct LandUniforms {
     // The corner and the extent of the elevation map and of the draped image, in x and z; zero where there are none.
     vec4 survey;
     vec4 drape;
-    // Beyond the elevation map, the land sinks to `lowest` over `skirt` metres.
-    float lowest;
+    // Beyond the elevation map, the land levels out to `rim` over `skirt` metres.
+    vec3 unused;
     float skirt;
-    vec2 unused;
+    // Smoothed heights along its north, south, west and east edges: `RIM_KNOTS` for each, four to a vector.
+    vec4 rim[RIM_KNOTS];
     // x, z and radius, in whole metres; w packs the x and z offset to the other end of a strip, in 16 bits each.
     ivec4 clearings[MAX_CLEARINGS];
 };
@@ -97,7 +99,8 @@ layout(set = 0, binding = 0) uniform FrameUniforms {
     // Seconds of the scene's clock since the last frame.
     float time_step;
     vec3 key_illuminance;
-    float unused;
+    // Metres of air in each of the scene's units: less than 1 for a large model on its own, which haze would hide.
+    float air;
 
     vec2 render_size;
     // TAA's sub-pixel offset of this frame, in uv.
@@ -121,7 +124,7 @@ layout(set = 0, binding = 8) uniform texture3D grain;
 layout(set = 0, binding = 9) uniform texture2D elevation;
 
 layout(set = 0, binding = 10) uniform texture2D scene_depth;
-layout(set = 0, binding = 11) uniform texture2D scene_albedo;
+layout(set = 0, binding = 11) uniform utexture2D scene_albedo;
 layout(set = 0, binding = 12) uniform utexture2D scene_normal;
 layout(set = 0, binding = 13) uniform texture2D scene_color;
 
@@ -134,7 +137,12 @@ vec3 unjittered_ray(vec2 uv) {
 vec3 view_ray(vec2 uv) { return unjittered_ray(uv - frame.jitter); }
 
 // Depth is reversed, with the far plane at infinity; the sky comes out as very far away.
-float depth_to_metres(float depth) { return frame.near / max(depth, 1e-9); }
+float finite_depth(float depth) {
+    const float SKY_METRES = 1e8;
+    return max(depth, frame.near / SKY_METRES);
+}
+
+float depth_to_metres(float depth) { return frame.near / finite_depth(depth); }
 
 // The scene's pixel that holds a point, or the nearest one if the point is off screen.
 ivec2 scene_pixel_at(vec2 uv) {

@@ -20,6 +20,14 @@ float key_visibility(vec3 position, vec3 normal, float noise, uint taps) {
 // The sky with its clouds, coarsely, for reflections.
 vec3 cloudy_sky_radiance(vec3 direction) { return behind_clouds(sky_radiance(direction), direction); }
 
+// The same, with plain ground below the horizon.
+vec3 open_sky(vec3 direction) {
+    const float GROUND_BRIGHTNESS = 0.6;
+    const vec2 HORIZON_SINES = vec2(-0.08, 0.02);
+    vec3 ground = GROUND_BRIGHTNESS * ambient_light(vec3(0.0, -1.0, 0.0));
+    return mix(ground, cloudy_sky_radiance(direction), ramp(HORIZON_SINES, direction.y));
+}
+
 // Aerial perspective and fog together, for what is drawn after they have been blended over the picture.
 vec4 air_between(vec2 uv, float metres) {
     vec4 fog = fog_between(uv, metres);

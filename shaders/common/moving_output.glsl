@@ -1,7 +1,7 @@
 // The outputs of a fragment shader that draws something that moves into the G-buffer.
 #include "common/gbuffer.glsl"
 
-layout(location = 0) out vec4 out_albedo;
+layout(location = 0) out uvec4 out_albedo;
 layout(location = 1) out uvec4 out_normal;
 layout(location = 2) out vec4 out_motion;
 

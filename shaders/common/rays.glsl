@@ -5,4 +5,4 @@ layout(location = 0) in vec2 uv;
 layout(location = 1) in vec3 to_near_plane;
 
 // This pixel's position, reconstructed from depth as in `position_at`.
-vec3 pixel_position() { return to_near_plane / max(texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r, 1e-9); }
+vec3 pixel_position() { return to_near_plane / finite_depth(texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r); }

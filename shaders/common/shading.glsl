@@ -36,16 +36,17 @@ vec3 direct_reflection(Surface surface, vec3 to_eye, vec3 to_light) {
 
     float n_dot_l = dot(surface.normal, to_light);
     float alpha = max(square(surface.roughness), LEAST_ALPHA);
-    bool is_metal = surface.kind == METAL;
-    float specular = specular_ggx(surface.normal, to_eye, to_light, alpha, is_metal ? 1.0 : DIELECTRIC_REFLECTANCE);
+    float specular = specular_ggx(surface.normal, to_eye, to_light, alpha);
     // A diffuse term stands in for multiple scattering among a rough metal's microfacets.
-    if (is_metal) return surface.albedo * (specular + 0.5 * alpha * saturate(n_dot_l) / PI);
+    vec3 metal = surface.albedo * (specular + 0.5 * alpha * saturate(n_dot_l) / PI);
+    specular *= fresnel_between(DIELECTRIC_REFLECTANCE, to_eye, to_light);
 
     vec3 diffuse = vec3(rough_diffuse(n_dot_l, surface.roughness));
     float backlit = square(square(saturate(dot(-to_eye, to_light))));
     if (surface.kind == FOLIAGE) diffuse = foliage_diffuse(n_dot_l, backlit, surface.occlusion);
     if (surface.kind == BLADE) diffuse += LEAF_TINT * BLADE_TRANSLUCENCY * backlit * square(surface.occlusion);
-    return surface.albedo * diffuse / PI + specular * saturate(SPECULAR_FADE * (1.0 - surface.roughness));
+    vec3 dielectric = surface.albedo * diffuse / PI + specular * saturate(SPECULAR_FADE * (1.0 - surface.roughness));
+    return mix(dielectric, metal, surface.metalness);
 }
 
 // The share of the ambient light that a dielectric reflects specularly.
@@ -53,22 +54,42 @@ float specular_share(Surface surface, vec3 to_eye) {
     return fresnel_schlick(DIELECTRIC_REFLECTANCE, dot(surface.normal, to_eye)) * square(1.0 - surface.roughness);
 }
 
-vec3 ambient_reflection(Surface surface, vec3 to_eye) {
+// What is known of a surface's surroundings, beyond the open sky.
+struct Surroundings {
+    // What a white surface reflects of bounced light, and in alpha the share of the ambient light that reaches it.
+    vec4 indirect;
+    // The radiance along its reflected ray, and in alpha the share of the sky's that this takes the place of.
+    vec4 mirrored;
+};
+
+const Surroundings OPEN_SKY = Surroundings(vec4(0.0, 0.0, 0.0, 1.0), vec4(0.0));
+
+vec3 ambient_light(vec3 normal, Surroundings around) {
+    return max(ambient_light(normal) * around.indirect.a + around.indirect.rgb, 0.0);
+}
+
+vec3 ambient_reflection(Surface surface, vec3 to_eye, Surroundings around) {
     const float INNERMOST_LIGHT = 0.35;
-    vec3 diffuse = surface.albedo * ambient_light(surface.normal);
-    vec3 specular = ambient_light(reflect(-to_eye, surface.normal));
+    vec3 diffuse = surface.albedo * ambient_light(surface.normal, around);
+    vec3 specular = ambient_light(reflect(-to_eye, surface.normal), around);
+    specular = mix(specular, around.mirrored.rgb, around.mirrored.a);
     float occlusion = surface.kind == FOLIAGE ? mix(surface.occlusion, 1.0, INNERMOST_LIGHT) : surface.occlusion;
     return (diffuse + specular_share(surface, to_eye) * specular) * occlusion;
 }
 
-// A smooth metal reflects the sky itself, with plain ground below the horizon. A rough one reflects the ambient light.
-vec3 metal_reflection(Surface surface, vec3 to_eye) {
-    const float GROUND_BRIGHTNESS = 0.6;
-    const vec2 HORIZON_SINES = vec2(-0.08, 0.02);
+// A smooth metal reflects the sky itself, or what has been traced for it. A rough one reflects the ambient light.
+vec3 metal_reflection(Surface surface, vec3 to_eye, Surroundings around) {
     vec3 reflected = reflect(-to_eye, surface.normal);
-    vec3 ground = GROUND_BRIGHTNESS * ambient_light(vec3(0.0, -1.0, 0.0));
-    vec3 sharp = mix(ground, cloudy_sky_radiance(reflected), ramp(HORIZON_SINES, reflected.y));
-    return surface.albedo * mix(ambient_light(reflected), sharp, square(1.0 - surface.roughness));
+    vec3 sharp = open_sky(reflected) * around.indirect.a;
+    vec3 untraced = mix(ambient_light(reflected, around), sharp, square(1.0 - surface.roughness));
+    return surface.albedo * mix(untraced, around.mirrored.rgb, around.mirrored.a);
+}
+
+// Of all but the lights, by a surface that may be metal.
+vec3 environment_reflection(Surface surface, vec3 to_eye, Surroundings around) {
+    vec3 light = ambient_reflection(surface, to_eye, around);
+    if (surface.kind != METAL) return light;
+    return mix(light, metal_reflection(surface, to_eye, around) * surface.occlusion, surface.metalness);
 }
 
 #endif

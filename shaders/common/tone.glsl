@@ -18,6 +18,17 @@ vec3 respond(vec3 light) {
     return raised / (raised + 1.0);
 }
 
+// About the inverse of `respond`: the light that comes out as a colour. White itself would take no end of it.
+vec3 light_that_shows(vec3 color) {
+    const float WHITEST = 0.96;
+    vec3 raised = clamp(color, 1e-6, WHITEST) / (1.0 - min(color, WHITEST));
+    vec3 relative = pow(raised, vec3(2.0 / 3.0));
+    for (int i = 0; i < 2; i++)
+        relative *= pow(raised / (relative * mix(sqrt(relative), vec3(1.0), SHADOW_DETAIL)), vec3(0.75));
+    vec3 light = (relative - CROSSTALK * luminance(relative)) / (1.0 - CROSSTALK);
+    return max(light, 0.0) * HALF_WHITE / WHITE_BALANCE;
+}
+
 // The sRGB transfer function. Two square roots stand in for its power, to within a third of an eight-bit step.
 vec3 encode_srgb(vec3 linear) {
     // The weights of x, its square root, its fourth root, and -1.

@@ -4,6 +4,21 @@
 
 #include "common/landform.glsl"
 
+// The world is cut into cells, and each may hold one tree for each unit of density.
+const int TREE_CELL_METRES = 8; // Also in Rust
+
+// Where a cell's tree would stand, in quarter metres. It does if `random.x` is under the forest's cover there.
+struct TreeSite {
+    ivec2 quarters;
+    vec4 random;
+};
+
+TreeSite tree_site(ivec2 cell, uint layer) {
+    const int QUARTERS = 4 * TREE_CELL_METRES;
+    uint bits = hash(cell, hash(frame.land.seed + layer));
+    return TreeSite(cell * QUARTERS + ivec2(random2(bits) * float(QUARTERS)), random4(hash(bits)));
+}
+
 // The distance from a clearing's centre, or from its centre line if it is a strip, in its radii.
 float clearing_distance(Place place, ivec4 clearing) {
     vec2 offset = vec2(place.whole - clearing.xy) + place.part;

@@ -15,10 +15,6 @@ const uint FIREWEED = 1u;
 const uint YARROW = 2u;
 const uint ARNICA = 3u;
 
-// The metres that the overhead map spans, across and in depth. It holds the lowest object over each spot near the eye.
-const float OVERHEAD_WIDTH = 160.0; // Also in Rust
-const float OVERHEAD_DEPTH = 512.0; // Also in Rust
-
 struct Blade {
     // Relative to the eye.
     vec3 root;
@@ -33,7 +29,8 @@ struct Blade {
 };
 
 layout(push_constant) uniform GrassPush {
-    mat4 overhead_from_world;
+    // As `clearance_at` takes it.
+    vec4 overhead_map;
     // The cell of the finest scatter that the eye is in, and where within it.
     ivec2 eye_cell;
     vec2 eye_in_cell;
@@ -43,4 +40,5 @@ layout(push_constant) uniform GrassPush {
     float height;
     float flowers;
     uint first_far_blade;
+    float tree_density;
 } grass;

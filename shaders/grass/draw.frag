@@ -12,5 +12,5 @@ const float ROUGHNESS = 0.95;
 
 void main() {
     vec3 albedo = petals.a > 0.0 ? petals.rgb : color.rgb;
-    write_surface(Surface(albedo, color.a, normal, ROUGHNESS, BLADE), vec3(moved.x, 0.0, moved.y));
+    write_surface(Surface(albedo, color.a, normal, ROUGHNESS, 0.0, BLADE), vec3(moved.x, 0.0, moved.y));
 }

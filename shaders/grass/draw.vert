@@ -29,7 +29,7 @@ const vec3 TIP_TINT = vec3(1.75, 1.6, 1.3);
 const float ROOT_OCCLUSION = 0.45;
 const float GROUND_OCCLUSION = 0.92;
 
-const vec3 FIREWEED_ALBEDO = vec3(0.3, 0.055, 0.2);
+const vec3 FIREWEED_ALBEDO = vec3(0.22, 0.065, 0.16);
 const vec3 YARROW_ALBEDO = vec3(0.6, 0.6, 0.52);
 const vec3 ARNICA_ALBEDO = vec3(0.62, 0.42, 0.02);
 // The rise at which petals begin.

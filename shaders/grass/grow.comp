@@ -5,6 +5,8 @@
 #include "common/draw_command.glsl"
 #include "common/ground_cover.glsl"
 #include "common/hash.glsl"
+#include "common/overhead.glsl"
+#include "common/shelter.glsl"
 #include "common/wind.glsl"
 #include "grass/blade.glsl"
 #include "grass/output.glsl"
@@ -13,7 +15,6 @@ layout(local_size_x = 8, local_size_y = 8) in;
 
 layout(set = 1, binding = 0) writeonly buffer Blades { Blade blades[]; };
 layout(set = 1, binding = 1) buffer Draws { DrawCommand draws[]; };
-layout(set = 1, binding = 2) uniform texture2D overhead;
 
 // A `_SPREAD` is the least value of something random, and how much more it may be.
 
@@ -21,11 +22,14 @@ layout(set = 1, binding = 2) uniform texture2D overhead;
 const float TUSSOCK_GRAIN = 16.0; // metres
 const vec2 COVER_NOISE_WEIGHTS = vec2(0.6, 0.5); // of patches and of tussocks
 const vec2 LUSH_NOISE_RANGE = vec2(-0.45, 0.55);
-const vec2 LUSH_HEIGHTS = vec2(0.7, 1.5);
+const vec2 LUSH_HEIGHTS = vec2(0.42, 1.45);
 const vec2 CLUMP_HEIGHT_SPREAD = vec2(0.7, 0.6);
 const vec2 CLUMP_BRIGHTNESS_SPREAD = vec2(0.85, 0.3);
 const vec2 TURF_NEEDED_SPREAD = vec2(0.25, 0.5);
 const float TURF_ALLOWANCE = 0.2;
+// Grass thins out over this range of shelter from trees, in patches.
+const vec2 SHADED_OUT = vec2(0.15, 0.65);
+const float SHADED_OUT_BY_TUSSOCKS = 0.5;
 const float TALLEST = 3.0;
 const float SHORTEST_METRES = 0.02;
 const float WIDEST_METRES = 0.3; // a radius
@@ -40,7 +44,7 @@ const float OVERHEAD_SHARE = 0.6;
 const float BURIED_METRES = 0.6;
 
 // Blades. Heights are multiples of the clump's, and leans of their own height.
-const float HALF_WIDTH_METRES = 0.006;
+const float HALF_WIDTH_METRES = 0.0045;
 const float WIDENING = 10.0; // over the whole range
 const float LEAST_HALF_WIDTH_PIXELS = 0.55;
 const float ROOT_DEPTH_METRES = 0.02;
@@ -48,7 +52,7 @@ const vec2 BLADE_HEIGHT_SPREAD = vec2(0.5, 0.8);
 const vec2 SPLAY_SPREAD = vec2(0.1, 0.75);
 const vec2 FLEXIBILITY_SPREAD = vec2(0.6, 0.6);
 const float HEADING_JITTER_TURNS = 0.2;
-const float GREEN_SHARE = 0.93;
+const float GREEN_SHARE = 0.86;
 const vec3 DRY_ALBEDO = STRAW * 1.3;
 
 // Flowers. Fireweed grows where a noise is high, and the others where it is low.
@@ -70,15 +74,6 @@ struct Clump {
 
 float vary(vec2 spread, float random) { return spread.x + spread.y * random; }
 
-// Metres from the ground up to the lowest object.
-float clearance_at(vec3 root) {
-    vec3 at = (grass.overhead_from_world * vec4(root, 1.0)).xyz;
-    vec2 uv = at.xy * 0.5 + 0.5;
-    float lowest = textureLod(sampler2D(overhead, nearest_repeat), uv, 0.0).r;
-    float metres = (at.z - lowest) * OVERHEAD_DEPTH;
-    return is_on_screen(uv) && lowest > 0.0 && metres > -BURIED_METRES ? metres : 1e3;
-}
-
 vec2 flower_at(vec4 patches, float forest) {
     vec2 flower = patches.y > 0.0
         ? vec2(FLOWER_CHANCE * ease(FIREWEED_NOISE_RANGE.x, FIREWEED_NOISE_RANGE.y, patches.y), FIREWEED)
@@ -98,7 +93,9 @@ Clump clump_at(vec3 root, vec3 random) {
 
     float lushness = ease(LUSH_NOISE_RANGE.x, LUSH_NOISE_RANGE.y, patches.x + tussocks.w);
     float size = mix(LUSH_HEIGHTS.x, LUSH_HEIGHTS.y, lushness) * vary(CLUMP_HEIGHT_SPREAD, square(random.x));
-    float takes_root = step(vary(TURF_NEEDED_SPREAD, random.y), cover.turf + TURF_ALLOWANCE);
+    float shelter = shelter_at(root.xz, surface.forest, grass.tree_density);
+    float takes_root = step(vary(TURF_NEEDED_SPREAD, random.y), cover.turf + TURF_ALLOWANCE)
+        * step(ease(SHADED_OUT, shelter + SHADED_OUT_BY_TUSSOCKS * tussocks.w * shelter), random.z);
     float height = grass.height * size * sqrt(saturate(cover.turf)) * takes_root;
     vec3 albedo = cover.albedo * vary(CLUMP_BRIGHTNESS_SPREAD, random.z);
     return Clump(root, surface.normal, albedo, height, flower_at(patches, surface.forest));
@@ -186,7 +183,7 @@ void main() {
     if (metres >= end || !is_in_view(CAMERA_VIEW, middle, vec3(0.0), 0.6 * tallest + WIDEST_METRES)) return;
 
     Clump clump = clump_at(root, random.xyz);
-    float room = OVERHEAD_SHARE * (clearance_at(root) - OVERHEAD_GAP_METRES);
+    float room = OVERHEAD_SHARE * (clearance_at(grass.overhead_map, root, BURIED_METRES) - OVERHEAD_GAP_METRES);
     clump.height = min(clump.height, room) * ease(end, SHRINK_START * end, metres);
     if (clump.height > SHORTEST_METRES) grow(clump, hash(bits), metres, grass.cell_metres * float(1 << scatter));
 }

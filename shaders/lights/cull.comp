@@ -29,7 +29,7 @@ void mark_clusters(uint index, vec4 sphere) {
     uvec3 size = uvec3(cell_at(bounds.zw), slice_at(depth + sphere.w)) - first + 1u;
     for (uint i = gl_LocalInvocationIndex; i < size.x * size.y * size.z; i += gl_WorkGroupSize.x) {
         uint word = first_word_of(first + uvec3(i % size.x, i / size.x % size.y, i / (size.x * size.y)));
-        atomicOr(clusters[word], 1u << (index / WORD_BITS / lights.words_a_group));
+        atomicOr(clusters[word], 1u << (index / WORD_BITS / effects.lights.words_a_group));
         atomicOr(clusters[word + 1u + index / WORD_BITS], 1u << (index % WORD_BITS));
     }
 }
@@ -39,7 +39,13 @@ void main() {
     Lamp lamp = lamps[index];
     float power = max(frame.darkness, lamp.always) * (1.0 - lamp.flicker * flicker_of(index));
     LitLamp shown = LitLamp(from_eye(lamp.whole, lamp.part), lamp.range, lamp.color * power, lamp.glow,
-                            lamp.direction, lamp.cosine);
+                            lamp.direction, lamp.cosine, lamp.inner_cosine, lamp.radius, 0.0, 0.0);
+    for (uint row = 0u; row < MAX_SHADOWED_LAMPS; row++) {
+        LampShadow shadow = effects.lights.shadows[row];
+        if (shadow.lamp != index || shadow.strength == 0.0) continue;
+        shown.shadow_strength = shadow.strength;
+        shown.shadow_row = float(row);
+    }
     vec4 sphere = bounding_sphere(shown, lamp.range);
     bool is_seen = power > 0.0 && is_in_view(CAMERA_VIEW, sphere.xyz, vec3(0.0), sphere.w);
     shown.glow *= float(is_seen);

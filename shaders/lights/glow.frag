@@ -47,12 +47,12 @@ float beam(LitLamp lamp, vec3 ray, float metres) {
 }
 
 void main() {
-    LitLamp lamp = lit[index];
+    LitLamp lamp = lit_lamps[index];
     vec3 ray = normalize(view_ray(uv));
     float metres = min(length(position_at(uv, texelFetch(scene_depth, ivec2(gl_FragCoord.xy), 0).r)), VIEW_RANGE);
     float integral = is_spot(lamp) ? beam(lamp, ray, metres) : halo(lamp, ray, metres);
     vec3 in_scattering = lamp.color * lamp.glow * integral * SCATTERING * (1.0 + FOG_GAIN * effects.fog.amount);
     // Every lamp may add to the same pixel.
-    float most = min(BRIGHTEST_GLOW, MAX_LIGHT / float(lit.length()));
+    float most = min(BRIGHTEST_GLOW, MAX_LIGHT / float(lit_lamps.length()));
     color = vec4(min(in_scattering, most), 0.0);
 }

@@ -1,7 +1,5 @@
 // What the two stages that draw the lamps' halos and beams share.
-#include "lights/lamp.glsl"
-
-layout(set = 1, binding = 0) readonly buffer Lit { LitLamp lit[]; };
+#include "lights/output.glsl"
 
 // A halo is too faint to see long before the light's range ends; a beam is not.
 const float HALO_RANGE_SHARE = 0.3;

@@ -8,7 +8,7 @@ layout(location = 1) flat out uint index;
 
 void main() {
     index = uint(gl_VertexIndex) / 6u;
-    LitLamp lamp = lit[index];
+    LitLamp lamp = lit_lamps[index];
     vec4 sphere = bounding_sphere(lamp, glow_metres(lamp));
     vec4 bounds = screen_bounds(sphere.xyz, sphere.w);
     // Without a glow, the rectangle collapses to a point.

@@ -1,5 +1,8 @@
 // Clustered shading: point and spot lights are sorted into clusters, which are cells of the screen sliced by depth.
 // After Olsson, Billeter and Assarsson, "Clustered Deferred and Forward Shading", 2012.
+#ifndef LAMP_GLSL
+#define LAMP_GLSL
+
 #include "common/frame.glsl"
 
 const uint MAX_LIGHTS = 4096u; // Also in Rust
@@ -10,6 +13,8 @@ const uint CLUSTER_SLICES = 16u; // Also in Rust
 const float FIRST_SLICE_METRES = 2.0;
 const float SLICES_PER_OCTAVE = 1.5;
 const uint WORD_BITS = 32u;
+// In place of a cosine, for a light that shines along its direction everywhere alike.
+const float DIRECTIONAL = -2.0; // Also in Rust
 
 struct Lamp {
     // Its position is `whole` + `part`.
@@ -24,7 +29,11 @@ struct Lamp {
     vec3 direction;
     // Of half its cone's angle; -1 for a point light.
     float cosine;
-    vec3 unused;
+    // Within this, it is at its full strength.
+    float inner_cosine;
+    // Of its bulb, which keeps the falloff finite beside it.
+    float radius;
+    float unused;
     float glow;
 };
 
@@ -36,14 +45,12 @@ struct LitLamp {
     float glow;
     vec3 direction;
     float cosine;
+    float inner_cosine;
+    float radius;
+    // As in `LampShadow`, and its row of the atlas.
+    float shadow_strength;
+    float shadow_row;
 };
-
-// A cluster has a bit for each lamp, so none can overflow. Its first word says which groups of words are not 0.
-layout(push_constant) uniform LightPush {
-    uint count;
-    uint words_a_group;
-    uint words_a_cluster;
-} lights;
 
 const vec2 CLUSTER_GRID = vec2(CLUSTERS_ACROSS, CLUSTERS_DOWN);
 
@@ -56,7 +63,7 @@ uvec2 cell_at(vec2 uv) { return uvec2(clamp(uv, 0.0, 0.9999) * CLUSTER_GRID); }
 uvec3 cluster_at(vec2 uv, float depth) { return uvec3(cell_at(uv), slice_at(depth_to_metres(depth))); }
 
 uint first_word_of(uvec3 cluster) {
-    return ((cluster.z * CLUSTERS_DOWN + cluster.y) * CLUSTERS_ACROSS + cluster.x) * lights.words_a_cluster;
+    return ((cluster.z * CLUSTERS_DOWN + cluster.y) * CLUSTERS_ACROSS + cluster.x) * effects.lights.words_a_cluster;
 }
 
 // The least and the greatest uv of the box around a sphere.
@@ -74,6 +81,8 @@ vec4 screen_bounds(vec3 center, float radius) {
 // A sphere around what a lamp reaches within `metres`, as centre and radius.
 vec4 bounding_sphere(LitLamp lamp, float metres) {
     const float COSINE_45_DEGREES = 0.71;
+    const float EVERYWHERE = 1e9;
+    if (lamp.cosine == DIRECTIONAL) return vec4(0.0, 0.0, 0.0, EVERYWHERE);
     bool is_narrow = lamp.cosine > COSINE_45_DEGREES;
     float radius = is_narrow ? 0.5 * metres / lamp.cosine : metres;
     return vec4(lamp.position + lamp.direction * radius * float(is_narrow), radius);
@@ -83,3 +92,5 @@ vec4 bounding_sphere(LitLamp lamp, float metres) {
 float range_window(float squared_metres, float range) {
     return square(saturate(1.0 - square(squared_metres / square(range))));
 }
+
+#endif

@@ -3,9 +3,7 @@
 
 #include "common/rays.glsl"
 #include "debug/values.glsl"
-#include "lights/lamp.glsl"
-
-layout(set = 1, binding = 1) readonly buffer Clusters { uint clusters[]; };
+#include "lights/output.glsl"
 
 layout(location = 0) out vec4 value;
 
@@ -14,6 +12,6 @@ void main() {
     if (depth == 0.0) discard;
     uint first = first_word_of(cluster_at(uv, depth));
     int count = 0;
-    for (uint word = 1u; word < lights.words_a_cluster; word++) count += bitCount(clusters[first + word]);
+    for (uint word = 1u; word < effects.lights.words_a_cluster; word++) count += bitCount(lamp_clusters[first + word]);
     value = debug_value(float(count));
 }

@@ -7,7 +7,7 @@
 #include "common/tone.glsl"
 #include "minimap/map.glsl"
 
-layout(set = 1, binding = 0) uniform texture2D object_albedo;
+layout(set = 1, binding = 0) uniform utexture2D object_albedo;
 layout(set = 1, binding = 1) uniform utexture2D object_normal;
 layout(set = 1, binding = 2) uniform texture2D object_depth;
 
@@ -44,7 +44,7 @@ const vec3 FRAME_COLOR = vec3(0.92);
 // With its altitude in `height`.
 Surface land_at(vec2 across, float pixel_metres, out float height) {
     height = NO_GROUND;
-    Surface surface = Surface(NO_LAND_ALBEDO, 1.0, vec3(0.0, 1.0, 0.0), 1.0, SOLID);
+    Surface surface = Surface(NO_LAND_ALBEDO, 1.0, vec3(0.0, 1.0, 0.0), 1.0, 0.0, SOLID);
     if (effects.terrain.is_drawn == 1u) {
         int level = int(max(ground_level(across), min(log2(pixel_metres), float(GROUND_LEVELS - 1u))));
         GroundSurface ground = unpack_ground_surface(ground_surface_texel(across, level));
@@ -56,7 +56,7 @@ Surface land_at(vec2 across, float pixel_metres, out float height) {
     }
     if (effects.water.is_drawn == 1u && height < 0.0) {
         vec3 albedo = mix(SHALLOW_SEA, DEEP_SEA, ease(0.0, -DEEP_METRES, height));
-        surface = Surface(albedo, 1.0, vec3(0.0, 1.0, 0.0), 1.0, SOLID);
+        surface = Surface(albedo, 1.0, vec3(0.0, 1.0, 0.0), 1.0, 0.0, SOLID);
         height = 0.0;
     }
     return surface;

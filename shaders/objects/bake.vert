@@ -9,10 +9,8 @@ layout(location = 1) in vec3 in_normal;
 layout(location = 2) in vec2 in_uv;
 layout(location = 3) in vec4 in_color;
 
-layout(location = 0) out vec3 position;
-layout(location = 1) out vec3 normal;
-layout(location = 2) out vec2 uv;
-layout(location = 3) out vec4 tint;
+#define VARYING out
+#include "objects/varyings.glsl"
 
 void main() {
     ImpostorBounds bounds = ImpostorBounds(draw.impostor_radius, draw.impostor_half_height);

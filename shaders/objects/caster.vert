@@ -5,5 +5,5 @@
 
 void main() {
     Placing placed = placing();
-    gl_Position = project(draw.view, placed.origin + placed.turn * in_position);
+    gl_Position = project(draw.view, placed.origin + placed.turn * placed.position);
 }

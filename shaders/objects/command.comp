@@ -20,7 +20,7 @@ void main() {
     uint count = last.start + last.count - slot.start;
     // Impostors are one long draw: instances of two triangles would leave most of a GPU idle.
     DrawCommand command = DrawCommand(6u * count, 1u, 0u, 0, 0u);
-    if (draw.first_range != NO_RANGES) {
+    if (draw.first_range != NOTHING) {
         uvec2 range = ranges[draw.first_range + slot.level];
         command = DrawCommand(range.y, count, range.x, draw.vertex_offset, 0u);
     }

@@ -19,8 +19,9 @@ layout(set = 1, binding = 4) readonly buffer Clusters { ObjectCluster clusters[]
 const float LARGEST_BAND_PIXELS = 1024.0;
 const float MESH_BANDS_PER_OCTAVE = 4.0;
 const float IMPOSTOR_BANDS_PER_OCTAVE = 12.0;
-// An instance is dropped if its radius is under this share of the allowed error.
-const float SMALLEST_RADIUS = 0.25;
+// An instance is dropped if its radius is under this share of the allowed error. Any more, and a chain of small
+// instances would vanish while it could still be seen.
+const float SMALLEST_RADIUS = 0.06;
 // The atlas has no views from below. This is the sine of the steepest angle from below at which it still serves.
 const float STEEPEST_FROM_BELOW = 0.25;
 
@@ -30,11 +31,6 @@ float allowed_error(uint view, bool is_shadow, vec3 center, vec3 extent) {
     // A caster's LOD is never finer than the camera's, or the mismatch would stripe the surface with shadow acne.
     if (view != CAMERA_VIEW) footprint = max(is_shadow ? footprint : 0.0, frame.views[view].texel_metres);
     return cull.tolerance * footprint;
-}
-
-float largest_scale(mat3 turn) {
-    vec3 squared = turn[0] * turn[0] + turn[1] * turn[1] + turn[2] * turn[2];
-    return sqrt(max(squared.x, max(squared.y, squared.z)));
 }
 
 uint band_of(float pixels, bool is_impostor, uint mesh_bands) {
@@ -55,10 +51,8 @@ uint count_into_slot(uint first_slot, uint run, uint band, uint level) {
 uint choose(uint index, uint lane) {
     ObjectInstance instance = instances[index];
     ObjectBatch batch = batches[instance.batch];
-    mat3x4 transform = transform_of(instance);
-    mat3 turn = mat3(transform);
-    vec3 center = from_eye(instance.whole, vec4(batch.center, 1.0) * transform);
-    vec3 extent = batch.extent * mat3(abs(turn[0]), abs(turn[1]), abs(turn[2]));
+    ObjectBox box = box_of(index, batch);
+    vec3 center = box.center, extent = box.extent;
     uint view = cull.first_view + lane;
     if (!is_in_view(view, center, extent, 0.0)) return UNSEEN;
 
@@ -67,7 +61,7 @@ uint choose(uint index, uint lane) {
     // This also drops an instance that is out of its range, whose scale is zero.
     if (length(extent) <= SMALLEST_RADIUS * allowed) return UNSEEN;
 
-    float scale = largest_scale(turn);
+    float scale = box.scale;
     uint level = 0u;
     for (uint i = 1u; i < MAX_OBJECT_LEVELS; i++) {
         if (i < batch.level_count && batch.errors[i] * scale < allowed) level = i;
@@ -76,7 +70,7 @@ uint choose(uint index, uint lane) {
     // Every view goes by the size that the camera sees, so that an impostor shadows an impostor, and a mesh a mesh.
     float metres = 2.0 * scale * max(batch.extent.x, max(batch.extent.y, batch.extent.z));
     float pixels = metres / max(length(center) * frame.pixel_angle, 1e-9);
-    vec3 up = vec3(turn[0].y, turn[1].y, turn[2].y);
+    vec3 up = vec3(instance.rows[0].y, instance.rows[1].y, instance.rows[2].y);
     bool is_from_below = dot(center, up) > STEEPEST_FROM_BELOW * length(center) * scale;
     bool is_impostor = batch.has_impostors == 1u && pixels < cull.impostor_pixels && !is_from_below
         && (view == CAMERA_VIEW || is_shadow);

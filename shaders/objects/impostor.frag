@@ -13,6 +13,6 @@ void main() {
     vec4 texel = impostor_texel(uv);
     if (texel.a < 0.5) discard;
     vec3 normal = impostor_normal(texel, mat3(right, cross(to_viewer, right), to_viewer));
-    uint kind = draw.metallic > 0.5 ? METAL : SOLID;
-    write_surface(Surface(impostor_albedo(uv), 1.0, normal, draw.roughness, kind), draw.style);
+    uint kind = kind_of(draw.metallic);
+    write_surface(Surface(impostor_albedo(uv), 1.0, normal, draw.roughness, draw.metallic, kind), draw.style);
 }

@@ -4,7 +4,11 @@
 // for each level of detail. With few, each instance has its own, so that a scene of thousands of different meshes
 // does not need several draws for each.
 #include "common/frame.glsl"
+#include "objects/affine.glsl"
+#include "objects/posed.glsl"
 
+// In place of an index.
+const uint NOTHING = 4294967295u; // Also in Rust
 const uint MAX_OBJECT_LEVELS = 8u; // Also in Rust
 // In a crowd, each level's slot is a run of slots, for bands of distance, so that the near are drawn first.
 const uint CROWD_BANDS = 16u; // Also in Rust
@@ -18,9 +22,12 @@ struct ObjectInstance {
     uint batch;
 };
 
-// An instance's transform less that of the last frame. Those that move come first, so only they need one.
+// Instances that move come first, so only they need one.
 struct ObjectMotion {
-    vec4 rows[3];
+    // Its transform less that of the last frame.
+    Affine change;
+    // If it deforms.
+    PosedFigure figure;
 };
 
 struct ObjectBatch {
@@ -35,7 +42,10 @@ struct ObjectBatch {
     // In each level's run.
     uint bands;
     uint slot_count;
-    uint unused[3];
+    uint is_deformed;
+    // Whether its instances are blended, and too many for a slot each.
+    uint is_sorted;
+    uint unused;
     // How far each level may stray from the full mesh.
     float errors[MAX_OBJECT_LEVELS];
 };

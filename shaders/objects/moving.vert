@@ -8,6 +8,6 @@ layout(location = 4) out vec3 moved;
 void main() {
     Placing placed = placing();
     write_vertex(placed);
-    vec4 rows[3] = motions[placed.instance].rows;
-    moved = vec4(in_position, 1.0) * mat3x4(rows[0], rows[1], rows[2]);
+    moved = vec4(placed.position, 1.0) * rows_of(motions[placed.instance].change);
+    if (IS_DEFORMED) moved += placed.turn * movement_of(posed_vertex(placed.instance));
 }

@@ -12,13 +12,18 @@ struct Placing {
     // Relative to the eye.
     vec3 origin;
     uint instance;
+    // The vertex in hand, within its mesh.
+    vec3 position;
 };
+
+PosedVertex posed_vertex(uint instance) { return posed[motions[instance].figure.vertex_offset + gl_VertexIndex]; }
 
 Placing placing() {
     uint index = listed[slots[draw.slot].start + gl_InstanceIndex];
     ObjectInstance instance = instances[index];
     mat4x3 transform = transpose(transform_of(instance));
-    Placing placed = Placing(mat3(transform), from_eye(instance.whole, transform[3]), index);
+    Placing placed = Placing(mat3(transform), from_eye(instance.whole, transform[3]), index, in_position);
+    if (IS_DEFORMED) placed.position = position_of(posed_vertex(index));
     if (FACING == FACING_FIXED) return placed;
 
     // For its shadow, a billboard faces the light.

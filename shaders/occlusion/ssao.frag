@@ -44,11 +44,11 @@ void main() {
     vec3 position = position_of(pixel);
     float depth = dot(position, frame.ray_forward);
     openness = 1.0;
-    if (depth > VIEW_RANGE) return;
-    Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, pixel, 0));
+    if (depth * frame.air > VIEW_RANGE) return;
+    Surface surface = unpack_surface(uvec4(0u), texelFetch(scene_normal, pixel, 0));
 
     float picture_metres = depth * frame.pixel_angle * frame.render_size.y;
-    float radius = min(RADIUS_METRES + RADIUS_GROWTH * depth, WIDEST * picture_metres);
+    float radius = min(RADIUS_METRES / frame.air + RADIUS_GROWTH * depth, WIDEST * picture_metres);
     vec2 uv_radius = radius / (depth * frame.pixel_angle * frame.render_size);
     float noise = dither(gl_FragCoord.xy);
     vec2 spoke = circle(noise);

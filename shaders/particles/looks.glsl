@@ -7,14 +7,14 @@
 // A `_SPREAD` is the least value of something, and how much more it may be. A `_FADE` runs from unseen to fully seen.
 // A rate varies in whole `_STEPS` of 0.01 Hz, as `cycle` requires.
 
-const vec3 SMOKE_ALBEDO = vec3(0.6, 0.65, 0.72);
+const vec3 SMOKE_ALBEDO = vec3(0.42, 0.48, 0.58);
 // The count at which puffs have their nominal size; more puffs are smaller and fainter, for the same plume.
 const float NOMINAL_COUNT = 200.0;
 const float CROWDING_EXPONENT = -0.4;
 const float LARGEST_PUFF_SCALE = 1.5;
 const vec2 PUFF_RADIUS_SPREAD = vec2(0.2, 2.0); // metres, over its life
 const vec2 PUFF_SCALE_SPREAD = vec2(0.7, 0.6);
-const float PUFF_OPACITY = 0.6;
+const float PUFF_OPACITY = 0.36;
 const float PUFF_FADE_IN = 0.012; // of its life
 const float PUFF_DILUTION = 5.5;
 const vec2 PUFF_NEAR_FADE = vec2(0.5, 2.0); // radii from the eye

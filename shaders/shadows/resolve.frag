@@ -1,8 +1,9 @@
 #version 450
-// Resolves the cascades, the distant forest's shadow and the mountains' shadow into a screen-space shadow mask.
+// Resolves the cascades, contact shadows, the distant forest's shadow and the mountains' shadow into a mask.
 
 #include "common/gbuffer.glsl"
 #include "common/rays.glsl"
+#include "shadows/contact.glsl"
 #include "shadows/output.glsl"
 #include "shadows/receiver.glsl"
 #include "trees/output.glsl"
@@ -10,6 +11,7 @@
 layout(constant_id = 0) const uint TAPS = 4u;
 layout(constant_id = 1) const bool HAS_GROUND = true;
 layout(constant_id = 2) const bool HAS_PLANTS = true;
+layout(constant_id = 3) const uint CONTACT_STEPS = 0u;
 
 layout(location = 0) out float light;
 
@@ -23,13 +25,14 @@ const float MOUNTAIN_BIAS = 0.003;
 
 void main() {
     vec3 position = pixel_position();
-    Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, ivec2(gl_FragCoord.xy), 0));
+    Surface surface = unpack_surface(uvec4(0u), texelFetch(scene_normal, ivec2(gl_FragCoord.xy), 0));
     float noise = gradient_noise(gl_FragCoord.xy, frame.noise_index);
     bool is_crown = HAS_PLANTS && surface.kind == FOLIAGE;
+    float contact = contact_visibility(position, surface.normal, noise, is_crown ? 0u : CONTACT_STEPS);
     if (is_crown) position = on_crown(position, surface.normal, noise);
     vec3 lifted = position + vec3(0.0, MOUNTAIN_BIAS * length(position), 0.0);
 
-    light = cascade_visibility(position, surface.normal, noise, TAPS);
+    light = cascade_visibility(position, surface.normal, noise, TAPS) * contact;
     float beyond = beyond_cascades(position);
     if (HAS_GROUND && beyond > 0.0 && has_trees()) {
         float canopy = canopy_visibility(position, length(position)) * (is_crown ? CROWN_SELF_VISIBILITY : 1.0);

@@ -25,7 +25,7 @@ void main() {
     vec3 position = pixel_position();
     float noise = dither(gl_FragCoord.xy);
     if (!is_sea(texelFetch(scene_color, pixel, 0))) {
-        Surface surface = unpack_surface(vec4(0.0), texelFetch(scene_normal, pixel, 0));
+        Surface surface = unpack_surface(uvec4(0u), texelFetch(scene_normal, pixel, 0));
         noise = gradient_noise(gl_FragCoord.xy, frame.noise_index);
         if (HAS_PLANTS && surface.kind == FOLIAGE) position = on_crown(position, surface.normal, noise);
     }

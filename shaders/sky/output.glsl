@@ -43,7 +43,7 @@ vec3 sky_radiance(vec3 direction) {
 // Slices of the LUT lie at the squares of their fraction of the range.
 vec4 aerial_perspective(vec2 uv, float metres) {
     float slices = float(textureSize(aerial_perspective_lut, 0).z);
-    float slice = sqrt(metres / VIEW_RANGE) * slices;
+    float slice = sqrt(max(metres - frame.near, 0.0) * frame.air / VIEW_RANGE) * slices;
     vec3 uvw = vec3(uv, (slice - 0.5) / slices);
     vec4 haze = textureLod(sampler3D(aerial_perspective_lut, linear_clamp), uvw, 0.0);
     return haze * square(saturate(slice));

@@ -14,6 +14,7 @@ const float BARK_OCCLUSION = 0.3;
 void main() {
     vec4 texel = texture(sampler2DArray(foliage, linear_repeat), uv_layer, 2.0 * MIP_BIAS);
     if (texel.a < ALPHA_CUTOFF || abs(on_quad.y) > 1.0) discard;
-    float is_foliage = step(uv_layer.z + 0.5, float(DARK_BARK_LAYER));
-    impostor = pack_impostor(normal_openness.xyz, normal_openness.w * mix(BARK_OCCLUSION, 1.0, is_foliage));
+    uint layer = uint(uv_layer.z + 0.5);
+    float openness = spray_openness(normal_openness.w, layer, gl_FrontFacing);
+    impostor = pack_impostor(normal_openness.xyz, layer < DEAD_LAYER ? openness : BARK_OCCLUSION * openness);
 }

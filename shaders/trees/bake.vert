@@ -14,8 +14,8 @@ layout(location = 1) out vec3 uv_layer;
 layout(location = 2) out vec2 on_quad;
 
 void main() {
-    // While baking, `list` is the species.
-    ImpostorBounds bounds = tree_bounds(draw.crown_radii[draw.list]);
+    // While baking, `list` is the model.
+    ImpostorBounds bounds = tree_bounds(crown_radius_of(draw.list));
     BakedVertex baked = bake_vertex(draw.list, bounds, in_position - vec3(0.0, 0.5, 0.0), in_normal);
     on_quad = baked.position.xy;
     normal_openness = vec4(baked.normal, in_openness);

@@ -22,7 +22,11 @@ layout(push_constant) uniform TreeCullPush {
     uint tile_capacity;
     float detail;
     float range;
+    float close_end;
+    float mesh_casters;
     uint first_view;
+    // Near trees cast their shadows as meshes in the lanes before this.
+    uint mesh_lanes;
 } cull;
 
 void add_instance(uint list, uint tree) {
@@ -38,9 +42,16 @@ void add_impostor(uint list, uint tree) {
 // While it cross-fades, a tree is in the lists of two LODs.
 void add_to_lods(Tree tree, uint index) {
     float lod = lod_distance(tree, cull.detail);
-    if (lod < FINE_MESH_END) add_instance(LIST_FINE_MESHES + tree.species, index);
-    if (lod > FADE_START * FINE_MESH_END && lod < 1.0) add_instance(LIST_COARSE_MESHES + tree.species, index);
+    if (lod < cull.close_end) add_instance(LIST_CLOSE_MESHES + tree.model, index);
+    if (lod > FADE_START * cull.close_end && lod < FINE_MESH_END) add_instance(LIST_FINE_MESHES + tree.model, index);
+    if (lod > FADE_START * FINE_MESH_END && lod < 1.0) add_instance(LIST_COARSE_MESHES + tree.model, index);
     if (lod > FADE_START) add_impostor(lod < NEAR_IMPOSTOR_END ? LIST_NEAR_IMPOSTORS : LIST_FAR_IMPOSTORS, index);
+}
+
+void add_to_casters(Tree tree, uint index, uint lane) {
+    float mesh_gone = faded_out(length(tree.position), lane < cull.mesh_lanes ? cull.mesh_casters : 0.0);
+    if (mesh_gone < 1.0) add_instance(LIST_MESH_CASTERS + lane * MODEL_COUNT + tree.model, index);
+    if (mesh_gone > 0.0) add_impostor(lane, index);
 }
 
 void cull_tile(TreeTile tile, uint first, uint view) {
@@ -55,7 +66,7 @@ void cull_tile(TreeTile tile, uint first, uint view) {
             && is_in_view(view, tree_middle(tree), vec3(0.0, 0.5 * tree.height, 0.0), WIDEST_CROWN * tree.height);
         if (!is_seen) continue;
         if (FOR_SHADOWS) {
-            add_impostor(view - cull.first_view, index);
+            add_to_casters(tree, index, view - cull.first_view);
             continue;
         }
         add_to_lods(tree, index);

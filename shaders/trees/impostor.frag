@@ -4,7 +4,6 @@
 #include "common/impostor_texel.glsl"
 #include "common/surface_output.glsl"
 #include "trees/draw.glsl"
-#include "trees/fade.glsl"
 
 layout(constant_id = 1) const bool IS_FAR = false;
 
@@ -20,5 +19,5 @@ void main() {
 
     float occlusion = impostor_occlusion(texel);
     vec3 normal = impostor_normal(texel, impostor_axes(to_viewer));
-    write_surface(Surface(color_share.rgb * foliage_brightness(occlusion), occlusion, normal, TREE_ROUGHNESS, FOLIAGE));
+    write_surface(Surface(color_share.rgb * foliage_brightness(occlusion), occlusion, normal, TREE_ROUGHNESS, 0.0, FOLIAGE));
 }

@@ -16,7 +16,7 @@ layout(location = 3) flat out vec4 color_share;
 const float IMPOSTOR_MIP_BIAS = -1.7;
 
 // A conifer's outline narrows by this share towards the top, but less from above, over these sines of elevation.
-const float CONIFER_TAPER = 0.72;
+const vec2 CONIFER_TAPER = vec2(0.72, 0.5); // in the open, and in a stand
 const vec2 TAPER_FADE = vec2(0.2, 0.75);
 // How much wider and taller one triangle must be than the quad, to hold a crown that does not taper.
 const vec2 TRIANGLE_MARGIN = vec2(0.8, 1.3);
@@ -48,7 +48,7 @@ vec4 choose_cell(Tree tree, float metres, float sine_of_elevation) {
                                   : metres * min(frame.pixel_angle, frame.picture_angle);
     bool has_taa = !FOR_SHADOWS && frame.noise_index != 0u;
     float mip = impostor_mip(footprint, tree.height) + (has_taa ? IMPOSTOR_MIP_BIAS : MIP_BIAS);
-    return vec4(impostor_cell(bearing, sine_of_elevation), mip, tree.species);
+    return vec4(impostor_cell(bearing, sine_of_elevation), mip, tree.model);
 }
 
 void main() {
@@ -68,9 +68,9 @@ void main() {
     mat3 axes = impostor_axes(to_viewer);
     vec2 elevation = vec2(length(to_viewer.xz), to_viewer.y);
 
-    float taper = tree.species == BIRCH ? 0.0 : CONIFER_TAPER * ramp(TAPER_FADE.y, TAPER_FADE.x, elevation.y);
+    float taper = tree.species == BIRCH ? 0.0 : CONIFER_TAPER[tree.model / SPECIES_COUNT] * ramp(TAPER_FADE.yx, elevation.y);
     on_quad = corner(vertex - index * (IS_FAR ? 3u : 6u), taper);
-    float crown_radius = draw.crown_radii[tree.species] * crown_scale(tree);
+    float crown_radius = crown_radius_of(tree.model) * crown_scale(tree);
     vec2 offset = on_quad * impostor_extent(tree_bounds(crown_radius), elevation) * height;
     vec3 position = middle + axes[0] * offset.x + axes[1] * offset.y;
     bool sways = !FOR_SHADOWS || draw.is_swaying == 1u;
@@ -87,6 +87,7 @@ void main() {
         gl_Position = project(CAMERA_VIEW, moved_in_front(position, middle, standoff));
     }
     cell_mip_model = choose_cell(tree, metres, elevation.y);
-    color_share = vec4(foliage_color(tree), IS_FAR ? 1.0 : faded_out(lod_distance(tree, draw.detail), 1.0));
+    float share = FOR_SHADOWS ? faded_out(metres, draw.mesh_casters) : faded_out(lod_distance(tree, draw.detail), 1.0);
+    color_share = vec4(foliage_color(tree), IS_FAR ? 1.0 : share);
     report_lod(IS_FAR ? LOD_FAR_IMPOSTOR : LOD_IMPOSTOR);
 }

@@ -18,7 +18,7 @@ layout(push_constant) uniform TreePlacePush {
     float density;
 } place;
 
-const int CELLS_ACROSS = TILE_METRES / CELL_METRES;
+const int CELLS_ACROSS = TILE_METRES / TREE_CELL_METRES;
 
 // The tallest of each species, in metres. The spruce's is `TALLEST_TREE`.
 const float TALLEST_HEMLOCK = 32.0;
@@ -40,6 +40,11 @@ const vec2 HEMLOCK_STANDS = vec2(0.1, -0.3);
 const vec2 BIRCH_ALTITUDES = vec2(0.9, 0.1);
 const vec2 BLACK_SPRUCE_ALTITUDES = vec2(0.45, 1.0);
 
+// A tree is in a stand if the cover is this dense at this distance on every side. The shortest keep their skirts there.
+const float STAND_COVER = 0.7;
+const float STAND_METRES = 11.0;
+const float UNDERSTOREY_SHARE = 0.12;
+
 shared uint count;
 shared int lowest;
 shared int highest;
@@ -59,10 +64,22 @@ uint choose_species(Place where, float altitude_share, float cover, float choice
                                        : SPRUCE;
 }
 
+bool is_hemmed_in(Place where, Land land) {
+    const int SIDES = 3;
+    float least = 1.0;
+    for (int side = 0; side < SIDES; side++) {
+        vec2 offset = STAND_METRES * circle(float(side) / float(SIDES));
+        Land beside = land;
+        beside.height.x += dot(land.height.yz, offset);
+        least = min(least, forest_cover(moved(where, offset), beside));
+    }
+    return least > STAND_COVER;
+}
+
 void plant(ivec2 cell, uint layer, uint first) {
-    uint bits = hash(cell, hash(frame.land.seed + layer));
-    vec4 random = random4(hash(bits));
-    ivec2 quarters = cell * (4 * CELL_METRES) + ivec2(random2(bits) * float(4 * CELL_METRES));
+    TreeSite site = tree_site(cell, layer);
+    vec4 random = site.random;
+    ivec2 quarters = site.quarters;
     Place where = Place(quarters >> 2, vec2(quarters & 3) * 0.25);
     Land land = land_at(where, 0.0);
     float cover = forest_cover(where, land);
@@ -77,7 +94,9 @@ void plant(ivec2 cell, uint layer, uint first) {
     float maturity = ease(AGE_NOISE_RANGE.x, AGE_NOISE_RANGE.y, noise(where, ivec2(2, 3), 9).x);
     height *= mix(YOUNG_HEIGHT_SHARE, 1.0, maturity);
 
-    trees[first + atomicAdd(count, 1u)] = pack_tree(quarters, land.height.x, height, species);
+    bool is_in_stand = random.z > UNDERSTOREY_SHARE && is_hemmed_in(where, land);
+    uint model = species + (is_in_stand ? SPECIES_COUNT : 0u);
+    trees[first + atomicAdd(count, 1u)] = pack_tree(quarters, land.height.x, height, model);
     atomicMin(lowest, int(land.height.x));
     atomicMax(highest, int(land.height.x) + 1);
 }

@@ -33,7 +33,7 @@ const float ABOVE_SHORE = 2.0;
 
 const float DEEPEST = 60.0;
 // Up to these heights above the sea, a pixel's colour and its depth count as the bed's. Waves wash over it.
-const float COLOR_AWASH = 0.1;
+const float COLOR_AWASH = 0.2;
 const float DEPTH_AWASH = 0.8;
 // The share of the key light on a bed that is guessed.
 const float BED_KEY_SHARE = 0.1;

@@ -1,4 +1,7 @@
 // Where the sea's vertex and fragment shaders read the wave cascades, and how strongly.
+#ifndef WATER_SURFACE_GLSL
+#define WATER_SURFACE_GLSL
+
 #include "common/ground.glsl"
 #include "water/waves.glsl"
 
@@ -23,3 +26,5 @@ vec3 shelter(float depth) {
     vec3 grown = vec3(ease(SHALLOW.x, DEEP.x, depth), ease(SHALLOW.y, DEEP.y, depth), ease(SHALLOW.z, DEEP.z, depth));
     return mix(SHALLOW_WEIGHTS, vec3(1.0), grown);
 }
+
+#endif

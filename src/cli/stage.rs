@@ -98,10 +98,12 @@ impl StageArgs {
                 stays_above_surface: false,
             });
         }
-        let camera = world
-            .cameras
-            .iter()
-            .find(|camera| self.camera.as_ref().or(usual).is_none_or(|name| *name == camera.name));
+        let camera = world.cameras.iter().find(|camera| {
+            self.camera
+                .as_ref()
+                .or(usual)
+                .is_none_or(|name| *name == camera.name || Some(name) == camera.alias.as_ref())
+        });
         let camera = camera.ok_or_else(|| {
             let names: Vec<_> = world.cameras.iter().map(|camera| camera.name.as_str()).collect();
             anyhow!(

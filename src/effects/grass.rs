@@ -4,19 +4,14 @@
 use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags;
-use glam::{DVec3, Mat4, Vec3Swizzles, Vec4};
+use glam::Vec3Swizzles;
 
-use crate::frame::{
-    Effect, EffectInfo, Frame, Geometry, Kernel, Knob, Plan, Setup, Stage, VIEW_DEPTH, View, ViewPass, Views,
-    view_uniforms,
-};
-use crate::gpu::{Access, Buffer, DescriptorSet, GraphicsDesc, Image, ImageDesc, Load, RenderTarget, Result};
+use crate::frame::{Effect, EffectInfo, Frame, Geometry, Kernel, Knob, Plan, Setup, Stage};
+use crate::gpu::{Access, Buffer, DescriptorSet, GraphicsDesc, Result};
 use crate::sets;
-use crate::shaders::grass::{
-    self, CLUMP_BLADES, FAR_BLADES, GRASS_SCATTERS, NEAR_BLADES, OVERHEAD_DEPTH, OVERHEAD_WIDTH,
-};
-use crate::shaders::{Blade, DrawCommand, GrassPush, ViewUniforms, spec};
-use crate::techniques::IndirectDraws;
+use crate::shaders::grass::{self, CLUMP_BLADES, FAR_BLADES, GRASS_SCATTERS, NEAR_BLADES};
+use crate::shaders::{Blade, DrawCommand, GrassPush, spec};
+use crate::techniques::{IndirectDraws, Overhead};
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "grass",
@@ -37,9 +32,8 @@ static RANGE: Knob = Knob::quality(
     [22.0, 40.0, 120.0, 140.0, 180.0],
 );
 
-const OVERHEAD_TEXELS: u32 = 1024;
-/// The overhead map follows the eye in steps of this many metres, so that it is seldom drawn again.
-const OVERHEAD_STEP: DVec3 = DVec3::new(20.0, 64.0, 20.0);
+/// Metres that the overhead map spans.
+const OVERHEAD_WIDTH: f32 = 160.0;
 /// Between the clumps of the finest scatter, at a density of 1.
 const CELL_METRES: f32 = 0.19;
 const NEAR_BLADE: [u32; 9] = [0, 1, 2, 2, 1, 3, 2, 3, 4];
@@ -55,20 +49,10 @@ struct Grass {
     far: Geometry,
 }
 
-/// The depth of the lowest object over each spot of ground near the eye.
-struct Overhead {
-    clear: RenderTarget,
-    target: RenderTarget,
-    center: DVec3,
-    /// In a frame in which it must be drawn again.
-    due: Option<Views>,
-}
-
 impl Grass {
     fn new(setup: &Setup) -> Result<Self> {
         let gpu = setup.gpu;
-        let overhead =
-            &Image::new(gpu, "overhead depth", ImageDesc::square(VIEW_DEPTH, OVERHEAD_TEXELS).attachment())?;
+        let overhead = Overhead::new(setup, OVERHEAD_WIDTH)?;
         let scene = setup.world.scene.grass.clone().unwrap_or_default();
         let (range, density) = (setup.settings.get(&RANGE), setup.settings.get(&DENSITY) * scene.density);
         let cell_metres = CELL_METRES / density.max(1e-6).sqrt();
@@ -101,18 +85,13 @@ impl Grass {
                 height: scene.height,
                 flowers: scene.flowers,
                 first_far_blade: near_blades,
+                tree_density: setup.world.scene.forest.as_ref().map_or(0.0, |forest| forest.density),
                 ..GrassPush::default()
-            },
-            overhead: Overhead {
-                clear: setup.target("overhead depth, cleared", overhead, Load::Clear([0.0; 4]))?,
-                target: setup.target("overhead depth", overhead, Load::Keep)?,
-                center: DVec3::ZERO,
-                due: None,
             },
             indices: Buffer::upload(gpu, "grass indices", &indices, BufferUsageFlags::INDEX_BUFFER)?,
             grow: setup.kernel(
                 &grass::GROW_COMP,
-                &sets::grass::Grow { blades: &blades, draws: &draws.buffer, overhead },
+                &sets::grass::Grow { blades: &blades, draws: &draws.buffer, overhead: &overhead.depth },
             )?,
             near: setup.moving_surface("near grass", &[&set], desc)?,
             far: setup.moving_surface(
@@ -120,6 +99,7 @@ impl Grass {
                 &[&set],
                 GraphicsDesc { constants: &[spec::IS_FAR.set(true)], ..desc },
             )?,
+            overhead,
             draws,
             set,
         })
@@ -154,28 +134,13 @@ impl Grass {
 impl Effect for Grass {
     fn prepare(&mut self, frame: &Frame, plan: &mut Plan) {
         plan.effects.grass.range = self.push.range;
-        let (eye, overhead) = (frame.camera.eye, &mut self.overhead);
-        let center = (eye / OVERHEAD_STEP).round() * OVERHEAD_STEP;
-        // Straight up, so that the lowest thing is the nearest.
-        let [x, z] = [Vec4::X, Vec4::Y].map(|axis| axis * 2.0 / OVERHEAD_WIDTH);
-        let upwards = Mat4::from_cols(x, -Vec4::Z / OVERHEAD_DEPTH, z, Vec4::new(0.0, 0.0, 0.5, 1.0));
-        self.push.overhead_from_world = upwards * Mat4::from_translation((eye - center).as_vec3());
-
-        let has_moved = std::mem::replace(&mut overhead.center, center) != center;
-        overhead.due = (has_moved || frame.age == 0 || frame.has_settings_changed).then(|| {
-            let texel_metres = OVERHEAD_WIDTH / OVERHEAD_TEXELS as f32;
-            let uniforms = ViewUniforms { texel_metres, ..view_uniforms(self.push.overhead_from_world) };
-            plan.add_views([(View::covering(&overhead.target), uniforms)])
-        });
+        self.push.overhead_map = self.overhead.follow_eye(frame, plan);
     }
 
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
-        match (stage, &self.overhead.due) {
-            (Stage::Views, Some(views)) => {
-                frame.render("clear", &self.overhead.clear).run(|_| {});
-                frame.draw_views(views, ViewPass::Occluders(&self.overhead.target));
-            }
-            (Stage::GBuffer, _) => self.draw(frame),
+        match stage {
+            Stage::Views => self.overhead.draw_if_due(frame),
+            Stage::GBuffer => self.draw(frame),
             _ => {}
         }
     }
@@ -183,6 +148,8 @@ impl Effect for Grass {
 
 #[cfg(test)]
 mod tests {
+    use glam::DVec3;
+
     use super::*;
     use crate::renderer::testing::Rig;
 
@@ -201,6 +168,17 @@ mod tests {
             .collect();
         assert!(roots.iter().all(|root| (root.y - rig.ground_height(root.x, root.z)).abs() < 0.06));
         roots
+    }
+
+    #[test]
+    fn grass_gives_way_under_a_stand() {
+        let [meadow, wood] = ["", "[forest]"].map(|forest| {
+            let mut rig = Rig::of(&format!("[terrain]\nfjord = 255\n[grass]\n{forest}"), &["grass"], &[]);
+            let eye = DVec3::new(40.0, rig.ground_height(40.0, 0.0) + 2.5, 0.0);
+            rig.draw(eye, eye - DVec3::new(0.0, 1.0, 0.2), 0.0);
+            rig.effect::<Grass>().draws.buffer.download::<DrawCommand>().unwrap()[0].index_count
+        });
+        assert!(wood < meadow / 10, "{wood} indices in the wood, and {meadow} in the meadow");
     }
 
     #[test]

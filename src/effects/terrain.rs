@@ -20,7 +20,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "terrain",
     summary: "Endless eroded mountains, with CDLOD",
     color: [176, 137, 98],
-    knobs: &[&DETAIL, &TEXELS, &STONES],
+    knobs: &[&DETAIL, &TEXELS, &STONES, &CRAGS, &PARALLAX],
     applies: |world| world.ground.is_some(),
     build: |setup| Ok(Box::new(Terrain::new(setup)?)),
     ..EffectInfo::DEFAULT
@@ -44,9 +44,25 @@ pub static TEXELS: Knob = Knob::quality(
 
 static STONES: Knob = Knob::quality(
     "terrain.stones",
-    "Layers of pebble and rock detail texture",
+    "Layers of detail texture on near ground: pebbles, rock, turf and forest floor",
     0.0..=2.0,
     [0.0, 1.0, 2.0, 2.0, 2.0],
+)
+.whole();
+
+static CRAGS: Knob = Knob::quality(
+    "terrain.crags",
+    "Layers of texture for the joints and ledges of cliffs; 0 leaves plain strata",
+    0.0..=2.0,
+    [0.0, 2.0, 2.0, 2.0, 2.0],
+)
+.whole();
+
+static PARALLAX: Knob = Knob::quality(
+    "terrain.parallax",
+    "Parallax occlusion mapping steps through shingle; 0 leaves it flat",
+    0.0..=32.0,
+    [0.0, 0.0, 8.0, 12.0, 24.0],
 )
 .whole();
 
@@ -77,14 +93,17 @@ impl Terrain {
         let (size, texels) = drape.map_or((UVec2::ONE, &[[0; 4]][..]), |drape| (drape.size, &drape.texels));
         let desc = ImageDesc::flat(Format::R8G8B8A8_SRGB, size).mips(u32::MAX);
         let map = Image::upload(setup.gpu, "terrain map", desc, texels)?;
-        let tiles = ImageDesc::square(Format::R8G8B8A8_UNORM, 512).layers(2).mips(u32::MAX).storage();
-        let stones = Image::new(setup.gpu, "stones", tiles)?;
-        setup.bake(&terrain::STONES_COMP, &stones, &())?;
-        let map = setup.set("terrain maps", &sets::terrain::Material { map: &map, stones: &stones })?;
+        let desc =
+            ImageDesc::square(Format::R8G8B8A8_UNORM, terrain::TILE_TEXELS).layers(terrain::TILE_COUNT);
+        let tiles = Image::new(setup.gpu, "terrain tiles", desc.mips(u32::MAX).storage())?;
+        setup.bake(&terrain::TILES_COMP, &tiles, &())?;
+        let map = setup.set("terrain maps", &sets::terrain::Material { map: &map, tiles: &tiles })?;
         let material = GraphicsDesc {
             constants: &[
                 spec::HAS_MAP.set(drape.is_some()),
-                spec::STONE_SCALES.set(setup.settings.whole(&STONES)),
+                spec::DETAIL_SCALES.set(setup.settings.whole(&STONES)),
+                spec::CRAG_SCALES.set(setup.settings.whole(&CRAGS)),
+                spec::PARALLAX_STEPS.set(setup.settings.whole(&PARALLAX)),
             ],
             ..GraphicsDesc::rays(&terrain::MATERIAL_FRAG, Depth::DRAWN, Blend::Replace)
         };
@@ -156,8 +175,11 @@ impl Effect for Terrain {
 
 #[cfg(test)]
 mod tests {
-    use glam::DVec3;
+    use std::ops::Range;
 
+    use glam::{DVec3, Vec3};
+
+    use crate::frame::GBuffer;
     use crate::renderer::testing::Rig;
 
     const COARSEST: [(&str, f64); 2] = [("terrain.detail", 32.0), ("render.scale", 2.0)];
@@ -193,6 +215,79 @@ mod tests {
             let jumped = before.iter().zip(&now).filter(|(a, b)| (*a / *b - 1.0).abs() > 0.008).count();
             assert!(jumped < now.len() / 100, "{jumped} pixels jumped at step {step}");
             before = now;
+        }
+    }
+
+    /// What the G-buffer holds for a pixel.
+    struct Texel {
+        green: f32,
+        roughness: f32,
+        normal: Vec3,
+    }
+
+    fn texels(rig: &mut Rig, eye: DVec3, target: DVec3) -> Vec<Texel> {
+        rig.draw(eye, target, 0.0);
+        let GBuffer { albedo, normal, depth, .. } = &rig.targets().gbuffer;
+        let surfaces =
+            albedo.download::<[u8; 4]>().unwrap().into_iter().zip(normal.download::<u32>().unwrap());
+        let unpack = |(albedo, normal): ([u8; 4], u32)| {
+            let [x, z] = [0, 10].map(|shift| (normal >> shift & 1023) as f32 / 511.5 - 1.0);
+            Texel {
+                green: (f32::from(albedo[1]) / 255.0).powi(2),
+                roughness: (normal >> 24 & 63) as f32 / 63.0,
+                normal: Vec3::new(x, 1.0 - x.abs() - z.abs(), z).normalize(),
+            }
+        };
+        let drawn = surfaces.zip(depth.download::<f32>().unwrap()).filter(|(_, depth)| *depth > 0.0);
+        drawn.map(|(surface, _)| unpack(surface)).collect()
+    }
+
+    fn mean(values: impl Iterator<Item = f32>) -> f32 {
+        let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+        sum / count
+    }
+
+    /// The first point of the cove's beach that is so high.
+    fn beach_at(rig: &Rig, height: f64) -> DVec3 {
+        let mut inland = (-600..200).map(|step| 0.1 * f64::from(step));
+        DVec3::new(inland.find(|&x| rig.ground_height(x, -30.0) > height).unwrap(), height, -30.0)
+    }
+
+    #[test]
+    fn the_beach_is_dark_and_glossy_only_near_the_water() {
+        let mut rig = Rig::valley(&["terrain"], &[]);
+        let [wet, dry] = [0.2, 0.8].map(|height| {
+            let spot = beach_at(&rig, height);
+            let seen = texels(&mut rig, spot + DVec3::new(0.05, 0.6, 0.0), spot);
+            [mean(seen.iter().map(|texel| texel.green)), mean(seen.iter().map(|texel| texel.roughness))]
+        });
+        assert!(wet[0] < 0.7 * dry[0] && wet[1] < 0.3 && dry[1] > 0.7, "{wet:?} and {dry:?}");
+    }
+
+    /// Pebbles that stand up hide their far sides, where a flat picture of pebbles shows both alike.
+    #[test]
+    fn parallax_shows_a_low_eye_the_near_sides_of_pebbles() {
+        let [flat, raised] = [0.0, 16.0].map(|steps| {
+            let mut rig = Rig::valley(&["terrain"], &[("terrain.parallax", steps), ("render.scale", 2.0)]);
+            let spot = beach_at(&rig, 0.8);
+            let seen = texels(&mut rig, spot + DVec3::new(0.0, 0.4, 0.6), spot);
+            mean(seen.iter().map(|texel| texel.normal.z))
+        });
+        assert!(raised > flat + 0.03, "{raised} and {flat}");
+    }
+
+    #[test]
+    fn snow_lies_on_ledges_and_leaves_walls_bare() {
+        for crags in [0.0, 2.0] {
+            let mut rig = Rig::valley(&["terrain"], &[("terrain.crags", crags), ("render.scale", 2.0)]);
+            let seen =
+                texels(&mut rig, DVec3::new(650.0, 950.0, -650.0), DVec3::new(-200.0, 1600.0, -2300.0));
+            let snowy = |slopes: Range<f32>| {
+                let sloping = seen.iter().filter(|texel| slopes.contains(&texel.normal.y));
+                mean(sloping.map(|texel| f32::from(texel.green > 0.5)))
+            };
+            let (ledges, walls) = (snowy(0.65..1.0), snowy(0.0..0.35));
+            assert!(ledges > 0.05 && walls < 0.25 * ledges, "{ledges} of ledges and {walls} of walls");
         }
     }
 }

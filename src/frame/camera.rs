@@ -7,8 +7,6 @@ use super::view_uniforms;
 use crate::shaders::ViewUniforms;
 use crate::world::{Pose, Trail};
 
-pub const NEAR: f32 = 0.1;
-
 #[derive(Clone, Copy)]
 pub struct CameraView {
     pub eye: DVec3,
@@ -16,6 +14,7 @@ pub struct CameraView {
     /// From the middle of the picture to its right and bottom edges, one metre from the eye.
     pub right: Vec3,
     pub down: Vec3,
+    pub near: f32,
     pub size: UVec2,
     /// How far the picture is shifted, in uv.
     pub jitter: Vec2,
@@ -29,16 +28,17 @@ impl CameraView {
     /// `jitter` is in pixels.
     pub fn new(pose: &Pose, aspect: f32, size: UVec2, jitter: Vec2, ground: f64) -> Self {
         let forward = pose.forward.as_vec3();
-        let right = forward.cross(Vec3::Y).normalize_or(Vec3::X);
+        let right = forward.cross(pose.up.as_vec3()).normalize_or(Vec3::X);
         let up = right.cross(forward);
         let half_height = (pose.fov / 2.0).to_radians().tan();
-        let projection = vulkan::perspective_infinite_reverse(pose.fov.to_radians(), aspect, NEAR);
+        let projection = vulkan::perspective_infinite_reverse(pose.fov.to_radians(), aspect, pose.near);
         Self {
             eye: pose.eye,
             trail: pose.trail,
             forward,
             right: right * half_height * aspect,
             down: -up * half_height,
+            near: pose.near,
             size,
             jitter: jitter / size.as_vec2(),
             clip_from_world: projection * view::look_to_mat4(Vec3::ZERO, forward, up),

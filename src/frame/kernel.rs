@@ -4,7 +4,7 @@ use bytemuck::Pod;
 use glam::UVec3;
 
 use super::Setup;
-use crate::gpu::{Bindings, DescriptorSet, Pass, Pipeline, Result};
+use crate::gpu::{Access, Bindings, Buffer, DescriptorSet, Pass, Pipeline, Result};
 use crate::shaders::{Shader, SpecValue};
 
 pub struct Kernel {
@@ -33,6 +33,21 @@ impl Pass<'_> {
     /// Runs the pass with just this kernel. `push` is `&()` if the shader takes no constants.
     pub fn dispatch(self, kernel: &Kernel, push: &impl Pod, invocations: impl Into<UVec3>) {
         self.run_with(&kernel.pipeline, &[&kernel.set], |cmd| cmd.push(push).dispatch(invocations));
+    }
+
+    /// Dispatches that do not depend on each other, each with its constants and its number of invocations.
+    pub fn dispatch_each<P: Pod>(self, kernel: &Kernel, dispatches: impl Iterator<Item = (P, u32)>) {
+        self.run_with(&kernel.pipeline, &[&kernel.set], |cmd| {
+            for (push, invocations) in dispatches.filter(|&(_, invocations)| invocations > 0) {
+                cmd.push(&push).dispatch([invocations, 1, 1]);
+            }
+        });
+    }
+
+    /// As many workgroups as the GPU has written at the start of `groups`.
+    pub fn dispatch_indirect(self, kernel: &Kernel, push: &impl Pod, groups: &Buffer) {
+        let pass = self.buffer(groups, Access::Indirect);
+        pass.run_with(&kernel.pipeline, &[&kernel.set], |cmd| cmd.push(push).dispatch_indirect(groups));
     }
 
     pub fn dispatch_groups(self, kernel: &Kernel, push: &impl Pod, groups: impl Into<UVec3>) {

@@ -18,7 +18,7 @@ mod targets;
 mod uniforms;
 mod views;
 
-pub use camera::{CameraView, NEAR};
+pub use camera::CameraView;
 pub use debug_view::{DebugTarget, DebugView, Scale, Source};
 pub use effect::{Effect, EffectInfo, Stage};
 pub use frame_set::FrameSet;

@@ -14,6 +14,8 @@ use crate::gpu::{Access, Binding, Buffer, Commands, Descriptor, Gpu, Image, Imag
 use crate::shaders::{Shape, Slot};
 use crate::world::Moment;
 
+const STORAGE_HEADER_WORDS: usize = 4;
+
 pub struct Output {
     pub slot: Slot,
     neutral: Neutral,
@@ -23,6 +25,8 @@ enum Neutral {
     Color([f32; 4]),
     /// Infinitely far.
     Depth,
+    /// Zeros in its first `STORAGE_HEADER_WORDS`.
+    Storage,
     Uniforms {
         bytes: u32,
         write: fn(&mut Commands, &Buffer, &Moment),
@@ -40,6 +44,11 @@ impl Output {
         Self { slot, neutral: Neutral::Depth }
     }
 
+    /// A storage buffer, whose first sixteen bytes are then zeros. Its readers must go no further.
+    pub const fn storage(slot: Slot) -> Self {
+        Self { slot, neutral: Neutral::Storage }
+    }
+
     /// A uniform buffer of a `T`, which `write` then fills in every frame.
     pub const fn uniforms<T>(slot: Slot, write: fn(&mut Commands, &Buffer, &Moment)) -> Self {
         Self { slot, neutral: Neutral::Uniforms { bytes: size_of::<T>() as u32, write } }
@@ -55,6 +64,9 @@ impl Output {
         match (&self.neutral, descriptor) {
             (Neutral::Color(value), Descriptor::SampledImage(image)) => pass.clear(image, *value),
             (Neutral::Depth, Descriptor::SampledImage(image)) => pass.clear(image, [0.0; 4]),
+            (Neutral::Storage, Descriptor::StorageBuffer(buffer)) => {
+                pass.update(buffer, &[0_u32; STORAGE_HEADER_WORDS])
+            }
             (Neutral::Uniforms { write, .. }, Descriptor::UniformBuffer(buffer)) => {
                 pass.buffer(buffer, Access::TransferWrite).run(|cmd| write(cmd, buffer, moment));
             }
@@ -68,6 +80,10 @@ impl Output {
         let format = match self.neutral {
             Neutral::Color(_) => HDR,
             Neutral::Depth => VIEW_DEPTH,
+            Neutral::Storage => {
+                let buffer = Buffer::storage::<u32>(gpu, &name, STORAGE_HEADER_WORDS as u32)?;
+                return Ok(self.slot.bind(Descriptor::StorageBuffer(buffer)));
+            }
             Neutral::Uniforms { bytes, .. } => {
                 let buffer = Buffer::new::<u8>(gpu, &name, bytes, BufferUsageFlags::UNIFORM_BUFFER)?;
                 return Ok(self.slot.bind(Descriptor::UniformBuffer(buffer)));

@@ -54,6 +54,21 @@ impl Setup<'_> {
         Ok(buffer)
     }
 
+    /// The same for a storage buffer with room for `count` of `T`.
+    pub fn output_storage<T>(&self, output: &Output, count: u32) -> Result<Rc<Buffer>> {
+        let buffer = Buffer::storage::<T>(self.gpu, &output.slot.name.replace('_', " "), count)?;
+        self.link(output, Descriptor::StorageBuffer(buffer.clone()));
+        Ok(buffer)
+    }
+
+    /// The same, with its contents.
+    pub fn output_upload(&self, output: &Output, values: &[impl Pod]) -> Result<Rc<Buffer>> {
+        let name = output.slot.name.replace('_', " ");
+        let buffer = Buffer::upload(self.gpu, &name, values, BufferUsageFlags::STORAGE_BUFFER)?;
+        self.link(output, Descriptor::StorageBuffer(buffer.clone()));
+        Ok(buffer)
+    }
+
     /// `contents` is one of the structs in `sets`.
     pub fn set(&self, name: &str, contents: &impl Bindings) -> Result<DescriptorSet> {
         DescriptorSet::new(self.gpu, name, contents)

@@ -85,7 +85,7 @@ impl GBuffer {
             Image::new(gpu, &format!("{name} {part}"), ImageDesc::flat(format, size).attachment())
         };
         let depth = image("depth", Format::D32_SFLOAT)?;
-        let albedo = image("albedo", Format::R8G8B8A8_UNORM)?;
+        let albedo = image("albedo", Format::R8G8B8A8_UINT)?;
         let normal = image("normal", Format::A2B10G10R10_UINT_PACK32)?;
         let motion = image("motion", HDR)?;
         let (colors, tested) =

@@ -2,7 +2,6 @@
 
 use glam::{DMat3, DVec3, EulerRot, IVec3, Mat4, Vec2, Vec3, Vec4};
 
-use super::camera::NEAR;
 use super::{CameraView, Frame, View, Views};
 use crate::shaders::common::{CAMERA_VIEW, EYE_PERIOD, MAX_VIEWS, TIME_PERIOD};
 use crate::shaders::{EffectUniforms, FrameUniforms, LandUniforms, ViewUniforms};
@@ -50,7 +49,7 @@ pub fn grain_tilt() -> DMat3 {
 
 pub fn frame_uniforms(frame: &Frame, plan: &Plan, previous: &CameraView, noise_index: u32) -> FrameUniforms {
     let Frame { camera, moment, settings, targets, .. } = *frame;
-    let scene = &frame.world.scene;
+    let (scene, staging) = (&frame.world.scene, &frame.world.staging);
     let (eye_whole, eye_part) = split_position(camera.eye);
     let wrap = |position: DVec3| position.rem_euclid(DVec3::splat(EYE_PERIOD.into())).as_vec3();
     let (tilt, key) = (grain_tilt(), moment.key_light());
@@ -62,14 +61,14 @@ pub fn frame_uniforms(frame: &Frame, plan: &Plan, previous: &CameraView, noise_i
         stars_from_world: Mat4::from_mat3(moment.world_from_stars.transpose().as_mat3()),
         tilt: Mat4::from_mat3(tilt.as_mat3()),
         ray_forward: camera.forward,
-        near: NEAR,
+        near: camera.near,
         ray_right: camera.right,
         pixel_angle: camera.pixel_angle(),
         picture_angle: camera.pixel_angle() * camera.size.y as f32 / targets.output.size().y as f32,
         ray_down: camera.down,
         time: wrap_time(moment.time),
         eye_whole,
-        altitude: camera.eye.y as f32,
+        altitude: ((camera.eye.y - staging.floor) * staging.air) as f32,
         eye_part,
         wrapped_eye: wrap(camera.eye),
         haze: scene.air.haze,
@@ -87,7 +86,7 @@ pub fn frame_uniforms(frame: &Frame, plan: &Plan, previous: &CameraView, noise_i
         wind: scene.wind.direction() * scene.wind.speed,
         time_step: frame.time_step,
         style: settings.style as u32,
-        unused: 0.0,
+        air: staging.air as f32,
     }
 }
 
@@ -105,7 +104,8 @@ fn land_uniforms(world: &World) -> LandUniforms {
     }
     if let Some(elevation) = world.ground.as_ref().and_then(|ground| ground.elevation.as_ref()) {
         (land.survey, land.peaks) = (footprint(&elevation.heights), elevation.highest.max(0.0));
-        (land.lowest, land.skirt) = (elevation.lowest, elevation.skirt() as f32);
+        land.skirt = elevation.skirt() as f32;
+        land.rim = std::array::from_fn(|four| Vec4::from_slice(&elevation.rim.as_flattened()[4 * four..]));
     }
     land.drape = world.drape.as_ref().map_or(Vec4::ZERO, footprint);
     if let Some(forest) = &scene.forest {

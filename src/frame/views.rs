@@ -21,6 +21,8 @@ pub enum ViewPass<'a> {
     Shadow(&'a RenderTarget, Mobility),
     /// The depth of the scene's static models and shapes, without land, plants or animals.
     Occluders(&'a RenderTarget),
+    /// The same of those that move.
+    MovingOccluders(&'a RenderTarget),
     /// The surfaces of all the scene's models and shapes, from one view.
     Surfaces(&'a GBuffer),
 }

@@ -1,14 +1,12 @@
-//! Rearranges MTL's many maps into the four of a [`Material`](crate::geometry::Material).
+//! Rearranges MTL's many maps into those of a [`Material`](crate::geometry::Material).
 
 use std::{collections::HashMap, rc::Rc};
 
-use glam::Vec3;
 use image::{Pixel, Rgba, RgbaImage};
 
+use super::normal_maps::{self, Mended};
 use super::{Alpha, Texture};
 
-/// From black to white, a height map rises by this share of its width. The format gives no scale.
-const BUMP_HEIGHT: f32 = 1.0 / 128.0;
 /// Alpha this close to 0 or 255 counts as exactly that, since compression and painting leave noise.
 const ALPHA_NOISE: u8 = 15;
 
@@ -54,10 +52,12 @@ impl Conversions {
     /// Exporters put normal maps and height maps under the same keywords, so the content decides.
     pub fn normals(&mut self, texture: &Rc<Texture>) -> Rc<Texture> {
         let convert = || {
-            if is_normal_map(&texture.pixels) {
-                return texture.clone();
-            }
-            Rc::new(Texture { name: texture.name.clone(), pixels: normals_of_heights(&texture.pixels) })
+            let pixels = match normal_maps::mend(&texture.pixels) {
+                Mended::AsItIs if is_normal_map(&texture.pixels) => return texture.clone(),
+                Mended::Completed(pixels) if is_normal_map(&pixels) => pixels,
+                _ => normal_maps::of_heights(&texture.pixels),
+            };
+            Rc::new(Texture { name: texture.name.clone(), pixels })
         };
         self.cache.entry(CacheKey::Normals(Some(Rc::as_ptr(texture)))).or_insert_with(convert).clone()
     }
@@ -107,7 +107,10 @@ pub fn roughness_of_exponent(exponent: f32) -> f32 {
 }
 
 /// At the size of the larger input and with the name of the first. A missing input is white.
-fn combined(inputs: [Option<&Rc<Texture>>; 2], combine: impl Fn([Rgba<u8>; 2]) -> [u8; 4]) -> Rc<Texture> {
+pub fn combined(
+    inputs: [Option<&Rc<Texture>>; 2],
+    combine: impl Fn([Rgba<u8>; 2]) -> [u8; 4],
+) -> Rc<Texture> {
     let given = || inputs.iter().flatten();
     let largest = given().max_by_key(|texture| texture.pixels.len());
     let (width, height) = largest.map_or((1, 1), |texture| texture.pixels.dimensions());
@@ -126,16 +129,4 @@ fn grey(pixel: Rgba<u8>) -> u8 {
 fn is_normal_map(image: &RgbaImage) -> bool {
     let is_normal = |&&Rgba([red, green, blue, _]): &&Rgba<u8>| blue > 160 && blue - 16 > red.min(green);
     2 * image.pixels().filter(is_normal).count() > image.pixels().len()
-}
-
-fn normals_of_heights(image: &RgbaImage) -> RgbaImage {
-    let (width, height) = image.dimensions();
-    let level = |x: u32, y: u32| f32::from(grey(image[(x % width, y % height)])) / 255.0;
-    let steepness = BUMP_HEIGHT * width as f32 / 2.0;
-    RgbaImage::from_fn(width, height, |x, y| {
-        let rightward = level(x + 1, y) - level(x + width - 1, y);
-        let upward = level(x, y + height - 1) - level(x, y + 1);
-        let normal = Vec3::new(-rightward * steepness, -upward * steepness, 1.0).normalize();
-        Rgba((normal * 127.5 + 127.5).extend(255.0).to_array().map(|channel| channel.round() as u8))
-    })
 }

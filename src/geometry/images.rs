@@ -5,17 +5,20 @@ use std::{io::Cursor, path::Path};
 use anyhow::{Result, anyhow, bail, ensure};
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits};
 
-use super::Source;
 use super::limits::{MAX_TEXTURE_BYTES, MAX_TEXTURE_SIDE};
 use super::signature::mistaken_format;
+use super::{Source, ktx};
 
-/// Reads a PNG, JPEG, TGA or BMP file at its own bit depth.
+/// Reads a PNG, JPEG, WebP, KTX2, TGA or BMP file at its own bit depth.
 pub fn decode_image(source: Source, path: &Path) -> Result<DynamicImage> {
     decode(&source.read(path)?, MAX_TEXTURE_BYTES).map_err(|error| anyhow!("{}: {error}", path.display()))
 }
 
 /// Refuses, from its header, an image that would take more than `room` bytes as a texture.
 pub fn decode(bytes: &[u8], room: u64) -> Result<DynamicImage> {
+    if bytes.starts_with(ktx::MAGIC) {
+        return ktx::decode(bytes, |width, height| check_size(width, height, room)).map(DynamicImage::from);
+    }
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format_of(bytes)?);
     // The default is too little for the largest image, at 16 bits for each of four channels.
     let mut limits = Limits::default();
@@ -24,6 +27,11 @@ pub fn decode(bytes: &[u8], room: u64) -> Result<DynamicImage> {
 
     let decoder = reader.into_decoder()?;
     let (width, height) = decoder.dimensions();
+    check_size(width, height, room)?;
+    Ok(DynamicImage::from_decoder(decoder)?)
+}
+
+fn check_size(width: u32, height: u32, room: u64) -> Result<()> {
     ensure!(width > 0 && height > 0, "it has no pixels");
     ensure!(
         width.max(height) <= MAX_TEXTURE_SIDE,
@@ -34,7 +42,7 @@ pub fn decode(bytes: &[u8], room: u64) -> Result<DynamicImage> {
         "with it the textures are over the limit of {} GiB",
         MAX_TEXTURE_BYTES >> 30
     );
-    Ok(DynamicImage::from_decoder(decoder)?)
+    Ok(())
 }
 
 fn format_of(bytes: &[u8]) -> Result<ImageFormat> {
@@ -43,6 +51,8 @@ fn format_of(bytes: &[u8]) -> Result<ImageFormat> {
         // TGA has no signature, only a palette flag and one of six image types.
         (_, [_, 0 | 1, 1..=3 | 9..=11, ..]) => Ok(ImageFormat::Tga),
         (Ok(format), _) => bail!("it is a {format:?} image; convert it to PNG"),
-        (Err(_), _) => Err(mistaken_format(bytes).unwrap_or(anyhow!("it is not PNG, JPEG, TGA or BMP"))),
+        (Err(_), _) => {
+            Err(mistaken_format(bytes).unwrap_or(anyhow!("it is not PNG, JPEG, WebP, KTX2, TGA or BMP")))
+        }
     }
 }

@@ -11,6 +11,7 @@ use anyhow::{Result, anyhow};
 
 use super::conversions::Conversions;
 use super::limits::MAX_TEXTURE_BYTES;
+use super::normal_maps::{self, Mended};
 use super::source::file_name;
 use super::{Source, Texture, images};
 
@@ -22,6 +23,10 @@ pub struct Importer {
     pub(super) conversions: Conversions,
     /// Failures are kept too, so that each file is tried once.
     textures: HashMap<PathBuf, Result<Rc<Texture>, String>>,
+    /// Those inside a model, by its file and their number. A model is read again for each animation that it plays.
+    pub(super) embedded: HashMap<(PathBuf, usize), Option<Rc<Texture>>>,
+    /// By the texture that was given as one, which is kept alive so that its address stays its own.
+    normal_maps: HashMap<*const Texture, (Rc<Texture>, Option<Rc<Texture>>)>,
     texture_bytes: u64,
     files: BTreeSet<PathBuf>,
     warnings: Vec<String>,
@@ -34,6 +39,8 @@ impl Importer {
             source,
             conversions: Conversions::default(),
             textures: HashMap::new(),
+            embedded: HashMap::new(),
+            normal_maps: HashMap::new(),
             texture_bytes: 0,
             files: BTreeSet::new(),
             warnings: Vec::new(),
@@ -57,6 +64,28 @@ impl Importer {
             self.textures.insert(identity.clone(), texture.map_err(|error| error.to_string()));
         }
         self.textures[&identity].clone().map_err(anyhow::Error::msg)
+    }
+
+    /// `texture` as a tangent-space normal map, or else a warning.
+    pub fn normal_map(&mut self, texture: &Rc<Texture>) -> Option<Rc<Texture>> {
+        let mut mend = || {
+            let mut warn =
+                |problem| self.warnings.push(format!("the normal map `{}` {problem}", texture.name));
+            let pixels = match normal_maps::mend(&texture.pixels) {
+                Mended::AsItIs => return Some(texture.clone()),
+                Mended::Completed(pixels) => pixels,
+                Mended::FromHeights(pixels) => {
+                    warn("is grey, so it is read as heights");
+                    pixels
+                }
+                Mended::Unusable => {
+                    warn("holds no tangent-space normals, so it is ignored");
+                    return None;
+                }
+            };
+            Some(Rc::new(Texture { name: texture.name.clone(), pixels }))
+        };
+        self.normal_maps.entry(Rc::as_ptr(texture)).or_insert_with(|| (texture.clone(), mend())).1.clone()
     }
 
     /// Every file read so far, including those that were refused.

@@ -17,6 +17,16 @@ pub struct Material {
     pub metallic: f32,
     /// The normal map's strength: glTF's `normalTexture.scale`.
     pub relief: f32,
+    /// The occlusion map's strength, from 0 to 1.
+    pub occlusion: f32,
+    /// The share of the light that passes through it, as through thin glass, in place of being scattered back.
+    pub transmission: f32,
+    /// What that light is multiplied by, besides the colour.
+    pub attenuation: Vec3,
+    /// Whether it shows its colour whatever the light.
+    pub is_unlit: bool,
+    /// Whether it is blended, yet opaque in places.
+    pub is_partly_solid: bool,
     pub alpha: Alpha,
     pub is_two_sided: bool,
     /// Multiplies the texture coordinates.
@@ -29,6 +39,9 @@ pub struct Material {
     pub roughness_map: Option<Map>,
     /// In sRGB.
     pub emissive_map: Option<Map>,
+    /// These two are in red.
+    pub occlusion_map: Option<Map>,
+    pub transmission_map: Option<Map>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +59,8 @@ pub struct Map {
     pub wrap: [Wrap; 2],
     /// Whether it is magnified with nearest filtering instead of linear.
     pub is_nearest: bool,
+    /// Which texture coordinates it takes: 0 for `Vertex::uv`, and from 1 those of `Extras::uv_sets`.
+    pub uv_set: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +86,11 @@ impl Material {
             roughness: 0.7,
             metallic: 0.0,
             relief: 1.0,
+            occlusion: 1.0,
+            transmission: 0.0,
+            attenuation: Vec3::ONE,
+            is_unlit: false,
+            is_partly_solid: false,
             alpha: Alpha::Opaque,
             is_two_sided: true,
             repeat: Vec2::ONE,
@@ -78,12 +98,36 @@ impl Material {
             normal_map: None,
             roughness_map: None,
             emissive_map: None,
+            occlusion_map: None,
+            transmission_map: None,
         }
+    }
+
+    /// Whether what is behind it shows through.
+    pub fn is_blended(&self) -> bool {
+        self.alpha == Alpha::Blend || self.transmission > 0.0
+    }
+
+    /// Whether it hides all that is behind it.
+    pub fn is_opaque(&self) -> bool {
+        self.alpha == Alpha::Opaque && self.transmission == 0.0
+    }
+
+    pub fn glows(&self) -> bool {
+        self.is_unlit || self.emissive != Vec3::ZERO
+    }
+
+    /// In the order of `shaders/objects/material.glsl`.
+    pub fn maps(&self) -> [&Option<Map>; 6] {
+        let Self {
+            color_map, normal_map, roughness_map, emissive_map, occlusion_map, transmission_map, ..
+        } = self;
+        [color_map, normal_map, roughness_map, emissive_map, occlusion_map, transmission_map]
     }
 }
 
 impl Map {
     pub fn repeating(texture: Rc<Texture>) -> Self {
-        Self { texture, wrap: [Wrap::Repeat; 2], is_nearest: false }
+        Self { texture, wrap: [Wrap::Repeat; 2], is_nearest: false, uv_set: 0 }
     }
 }

@@ -5,23 +5,32 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec3, Vec2, Vec3};
 
-use super::Material;
+use super::{Animation, Extras, Fixture, Lamp, Lens, Material, Posing};
 
 /// Levels of detail (LODs) of one mesh, counting the full mesh.
 pub const MAX_LODS: usize = 8;
 
+#[derive(Default)]
 pub struct Model {
     pub meshes: Vec<Mesh>,
     /// Never empty. A file's tree of nodes, flattened.
     pub nodes: Vec<Node>,
     /// Only those that faces use.
     pub materials: Vec<Material>,
+    /// The one that was asked for. Without it, skins and morph targets have been applied once and for all.
+    pub animation: Option<Animation>,
+    /// Of all that the file has.
+    pub animation_names: Vec<String>,
+    pub lamps: Vec<Fixture<Lamp>>,
+    pub lenses: Vec<Fixture<Lens>>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Node {
     pub mesh: usize,
     pub transform: DAffine3,
+    /// If the animation moves it, which happens within `transform`.
+    pub posing: Option<Posing>,
 }
 
 pub struct Mesh {
@@ -31,6 +40,7 @@ pub struct Mesh {
     /// Never empty; the finest first.
     pub levels: Vec<Lod>,
     pub bounds: Bounds,
+    pub extras: Extras,
 }
 
 /// A level of detail. Every level of a mesh has the same parts in the same order, though some may be empty,
@@ -70,7 +80,12 @@ pub struct Bounds {
 impl Model {
     /// One mesh at the origin.
     pub fn of(mesh: Mesh, materials: Vec<Material>) -> Self {
-        Self { meshes: vec![mesh], nodes: vec![Node { mesh: 0, transform: DAffine3::IDENTITY }], materials }
+        Self::placed(mesh, materials, DAffine3::IDENTITY)
+    }
+
+    pub fn placed(mesh: Mesh, materials: Vec<Material>, transform: DAffine3) -> Self {
+        let nodes = vec![Node { mesh: 0, transform, posing: None }];
+        Self { meshes: vec![mesh], nodes, materials, ..Self::default() }
     }
 }
 
@@ -78,7 +93,13 @@ impl Mesh {
     /// At full detail only; `None` without vertices.
     pub fn new(vertices: Vec<Vertex>, indices: Vec<u32>, parts: Vec<Submesh>) -> Option<Self> {
         let bounds = Bounds::around(vertices.iter().map(|vertex| vertex.position.as_dvec3()))?;
-        Some(Self { vertices, indices, levels: vec![Lod { error: 0.0, parts }], bounds })
+        Some(Self {
+            vertices,
+            indices,
+            levels: vec![Lod { error: 0.0, parts }],
+            bounds,
+            extras: Extras::default(),
+        })
     }
 
     /// At full detail.
@@ -96,7 +117,19 @@ impl Vertex {
 impl Bounds {
     /// The smallest box that holds `points`, if there are any.
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
-        points.into_iter().map(|point| Self { min: point, max: point }).reduce(Self::union)
+        points.into_iter().map(Self::at).reduce(Self::union)
+    }
+
+    pub fn at(point: DVec3) -> Self {
+        Self { min: point, max: point }
+    }
+
+    pub fn grown(self, margin: DVec3) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn size(&self) -> DVec3 {
+        self.max - self.min
     }
 
     pub fn union(self, other: Self) -> Self {

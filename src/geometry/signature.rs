@@ -20,7 +20,7 @@ const SIGNATURES: [(&[u8], &str); 19] = [
     (b"\x4c\x01", "a compiler's object file"),
     (b"\x7fELF", "a compiler's object file"),
     (b"DDS ", "a DDS texture; convert it to PNG"),
-    (b"\xabKTX", "a KTX texture; convert it to PNG"),
+    (b"\xabKTX 11", "a KTX texture; convert it to KTX2 or PNG"),
     (b"8BPS", "a Photoshop document; convert it to PNG"),
 ];
 

@@ -36,15 +36,24 @@ impl<'a> Welder<'a> {
 
     #[inline]
     pub fn add(&mut self, point: usize, vertex: Vertex) -> u32 {
+        self.find(point, vertex, |_| true).unwrap_or_else(|| self.push(point, vertex))
+    }
+
+    /// An equal vertex, whose index `suits` too.
+    #[inline]
+    pub fn find(&self, point: usize, vertex: Vertex, suits: impl Fn(u32) -> bool) -> Option<u32> {
         let bits = cast::<Vertex, [u32; 9]>;
-        let is_same = |&index: &u32| bits(self.vertices[index as usize]) == bits(vertex);
-        let known = self.at(point).take(MAX_COMPARISONS).find(is_same);
-        known.unwrap_or_else(|| {
-            self.older.push(self.newest[point]);
-            self.newest[point] = NonZeroU32::new(self.older.len() as u32);
-            self.vertices.push(vertex);
-            self.vertices.len() as u32 - 1
-        })
+        let is_same = |&index: &u32| bits(self.vertices[index as usize]) == bits(vertex) && suits(index);
+        self.at(point).take(MAX_COMPARISONS).find(is_same)
+    }
+
+    /// Stores a vertex even if it is known.
+    #[inline]
+    pub fn push(&mut self, point: usize, vertex: Vertex) -> u32 {
+        self.older.push(self.newest[point]);
+        self.newest[point] = NonZeroU32::new(self.older.len() as u32);
+        self.vertices.push(vertex);
+        self.vertices.len() as u32 - 1
     }
 }
 

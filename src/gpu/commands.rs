@@ -113,6 +113,13 @@ impl<'a> Commands<'a> {
         unsafe { self.device.cmd_dispatch(self.raw, groups.x, groups.y, groups.z) };
     }
 
+    /// Its invocations are not counted, since only the GPU knows their number.
+    pub fn dispatch_indirect(&mut self, groups: &Buffer) {
+        self.recorded.dispatches += 1;
+        // SAFETY: the module's promise.
+        unsafe { self.device.cmd_dispatch_indirect(self.raw, groups.handle.raw, 0) };
+    }
+
     pub fn viewport(&mut self, corner: UVec2, size: UVec2) -> &mut Self {
         let ([x, y], [width, height]) = (corner.as_vec2().to_array(), size.as_vec2().to_array());
         let viewport = vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 };

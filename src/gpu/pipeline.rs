@@ -47,6 +47,8 @@ pub enum Blend {
     Over,
     /// The same, with alpha blended like the colour.
     OverWithAlpha,
+    /// `source * destination`; the destination's alpha stays.
+    Multiply,
 }
 
 /// Interleaved attributes in one vertex buffer, as formats and offsets in the order of their locations.
@@ -241,13 +243,17 @@ impl Blend {
             vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA);
         let (source_alpha, destination_alpha) = match self {
             Self::Replace => return state,
-            Self::Over => (Factor::ZERO, Factor::ONE),
+            Self::Over | Self::Multiply => (Factor::ZERO, Factor::ONE),
             Self::OverWithAlpha => (Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA),
+        };
+        let (source, destination) = match self {
+            Self::Multiply => (Factor::ZERO, Factor::SRC_COLOR),
+            _ => (Factor::ONE, Factor::ONE_MINUS_SRC_ALPHA),
         };
         state
             .blend_enable(true)
-            .src_color_blend_factor(Factor::ONE)
-            .dst_color_blend_factor(Factor::ONE_MINUS_SRC_ALPHA)
+            .src_color_blend_factor(source)
+            .dst_color_blend_factor(destination)
             .src_alpha_blend_factor(source_alpha)
             .dst_alpha_blend_factor(destination_alpha)
     }

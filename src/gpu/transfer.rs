@@ -156,7 +156,7 @@ impl Image {
             vk::Format::R8_UNORM => 1,
             vk::Format::D16_UNORM => 2,
             vk::Format::R8G8B8A8_UNORM | vk::Format::R8G8B8A8_SRGB | vk::Format::A2B10G10R10_UINT_PACK32 => 4,
-            vk::Format::R32_SFLOAT | vk::Format::D32_SFLOAT => 4,
+            vk::Format::R8G8B8A8_UINT | vk::Format::R32_SFLOAT | vk::Format::D32_SFLOAT => 4,
             vk::Format::R16G16B16A16_SFLOAT => 8,
             vk::Format::R32G32B32A32_SFLOAT => 16,
             other => unimplemented!("the size of a {other:?} texel"),

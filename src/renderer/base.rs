@@ -17,8 +17,9 @@ pub static INFO: EffectInfo = EffectInfo {
 
 /// An effect that is off must cost nothing, so these passes have variants that do not read its neutral output.
 struct Base {
-    /// By whether anything is `phong` or `cel`, and then by whether there is ambient occlusion.
-    light: [[Pipeline; 2]; 2],
+    /// By whether anything is `phong` or `cel`, then by whether there is ambient occlusion, and then by whether there
+    /// is indirect or reflected light.
+    light: [[[Pipeline; 2]; 2]; 2],
     /// By whether there is bloom, and then by whether the picture must be scaled.
     tone_map: [[Pipeline; 2]; 2],
     styles: Styles,
@@ -36,18 +37,22 @@ impl Base {
     fn new(setup: &Setup) -> Result<Self> {
         let (world, passes) = (setup.world, Passes::new(setup)?);
         let has_metal =
-            world.looks.iter().flat_map(|look| &look.materials).any(|material| material.metallic > 0.5);
-        let light = variants(|has_styles, has_occlusion| {
-            let constants = &[
-                spec::HAS_STYLES.set(has_styles),
-                spec::HAS_OCCLUSION.set(has_occlusion),
-                spec::HAS_METAL.set(has_metal),
-                spec::HAS_CLOUDS.set(world.scene.clouds.is_some()),
-                spec::HAS_PLANTS.set(world.has_plants()),
-            ];
-            let desc = GraphicsDesc::rays(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
-            setup.graphics("light", &passes.light, &[], GraphicsDesc { constants, ..desc })
-        })?;
+            world.looks.iter().flat_map(|look| &look.materials).any(|material| material.metallic > 0.0);
+        let light = |has_styles| {
+            variants(|has_occlusion, has_surroundings| {
+                let constants = &[
+                    spec::HAS_STYLES.set(has_styles),
+                    spec::HAS_OCCLUSION.set(has_occlusion),
+                    spec::HAS_SURROUNDINGS.set(has_surroundings),
+                    spec::HAS_METAL.set(has_metal),
+                    spec::HAS_CLOUDS.set(world.scene.clouds.is_some()),
+                    spec::HAS_PLANTS.set(world.has_plants()),
+                ];
+                let desc = GraphicsDesc::rays(&base::LIGHT_FRAG, Depth::DRAWN, Blend::Replace);
+                setup.graphics("light", &passes.light, &[], GraphicsDesc { constants, ..desc })
+            })
+        };
+        let light = [light(false)?, light(true)?];
         let tone_map = variants(|has_bloom, is_scaled| {
             let constants = &[spec::HAS_BLOOM.set(has_bloom), spec::IS_SCALED.set(is_scaled)];
             let desc = GraphicsDesc::fullscreen(&base::TONE_MAP_FRAG, Depth::Ignore, Blend::Replace);
@@ -73,7 +78,11 @@ impl Base {
     fn light(&self, frame: &mut Frame) {
         let has_styles = self.may_show(frame, &[Style::Phong, Style::Cel]);
         let has_occlusion = frame.active_outputs.contains(slots::AMBIENT_OCCLUSION);
-        let pipeline = &self.light[usize::from(has_styles)][usize::from(has_occlusion)];
+        let has_surroundings = [slots::INDIRECT_LIGHT, slots::REFLECTED_LIGHT]
+            .into_iter()
+            .any(|slot| frame.active_outputs.contains(slot));
+        let pipeline =
+            &self.light[usize::from(has_styles)][usize::from(has_occlusion)][usize::from(has_surroundings)];
         frame.render("light", &self.passes.light).run_with(pipeline, &[], |cmd| cmd.draw_fullscreen());
     }
 

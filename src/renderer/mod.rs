@@ -40,7 +40,10 @@ pub static EFFECTS: &[&EffectInfo] = &[
     &effects::lights::INFO,
     &effects::fog::INFO,
     &effects::grass::INFO,
+    &effects::undergrowth::INFO,
     &effects::occlusion::INFO,
+    &effects::indirect::INFO,
+    &effects::reflections::INFO,
     &effects::bloom::INFO,
     &effects::minimap::INFO,
 ];

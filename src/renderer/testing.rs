@@ -5,7 +5,7 @@ use std::cell::Ref;
 use std::path::Path;
 use std::rc::Rc;
 
-use glam::{DVec3, UVec2};
+use glam::{DVec3, UVec2, Vec4};
 
 use super::{Renderer, default_settings};
 use crate::frame::{CameraView, Preset, Settings, Targets};
@@ -28,7 +28,7 @@ impl Rig {
         Self::new(World::of(scene).unwrap(), effects, knobs)
     }
 
-    fn new(world: World, effects: &[&str], knobs: &[(&str, f64)]) -> Self {
+    pub fn new(world: World, effects: &[&str], knobs: &[(&str, f64)]) -> Self {
         let mut settings = default_settings(Preset::Medium, &world.scene);
         settings.switch_all(false);
         effects.iter().for_each(|effect| settings.switch(effect, true).unwrap());
@@ -66,6 +66,14 @@ impl Rig {
     /// What is bound to a slot of set 0.
     pub fn image(&self, slot: Slot) -> &Image {
         self.renderer.parts.set.get(slot.name).image().unwrap()
+    }
+
+    /// The texel in the middle of an image of half floats.
+    pub fn middle_of(image: &Image) -> Vec4 {
+        let (texels, size) = (image.download::<[u16; 4]>().unwrap(), image.size());
+        texels[(size.y / 2 * size.x + size.x / 2) as usize]
+            .map(|bits| half::f16::from_bits(bits).to_f32())
+            .into()
     }
 
     pub fn buffer(&self, slot: Slot) -> &Buffer {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use ash::vk;
 use glam::{Vec2, Vec4};
 
-use crate::frame::{Frame, NEAR, Setup};
+use crate::frame::{Frame, Setup};
 use crate::gpu::{
     Blend, Depth, DescriptorSet, GraphicsDesc, Image, Load, Pipeline, RenderTarget, Result, Sampler,
 };
@@ -96,7 +96,7 @@ fn inputs(frame: &Frame) -> ShadertoyPush {
         size: frame.targets.output.size().as_vec2(),
         half_view: Vec2::new(camera.right.length(), camera.down.length()),
         jitter: camera.jitter,
-        near: NEAR,
+        near: camera.near,
         time: moment.time as f32,
         time_step: if frame.time_step > 0.0 { frame.time_step } else { Viewpoint::FRAME_SECONDS as f32 },
         frame: (moment.time / Viewpoint::FRAME_SECONDS).round() as i32,

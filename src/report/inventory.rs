@@ -16,8 +16,21 @@ pub fn text(found: &Inventory) -> String {
                 .map(|count| count.to_string());
         [model.name.clone(), vertices, triangles, meshes, nodes, instances]
     });
+    let animated = found.models.iter().filter(|model| !model.animations.is_empty());
+    let animations: Vec<_> = animated
+        .map(|model| {
+            [model.name.clone(), model.animations.join(", "), model.playing.clone().unwrap_or_default()]
+        })
+        .collect();
     let materials = found.materials.iter().map(|material| {
-        let maps = [&material.texture, &material.normal_map, &material.roughness_map, &material.emissive_map];
+        let maps = [
+            &material.texture,
+            &material.normal_map,
+            &material.roughness_map,
+            &material.emissive_map,
+            &material.occlusion_map,
+            &material.transmission_map,
+        ];
         let maps: Vec<_> = maps.into_iter().flatten().map(String::as_str).collect();
         [
             material.name.clone(),
@@ -40,6 +53,7 @@ pub fn text(found: &Inventory) -> String {
             [Left, Right, Right, Right, Right, Right],
             models,
         ),
+        section(["model", "animations", "playing"], [Left; 3], animations.into_iter()),
         section(["material", "colour and opacity", "maps"], [Left; 3], materials),
         section(
             ["object", &format!("position at {time} s"), "instances", "model", "parent"],

@@ -1,12 +1,15 @@
 //! Building blocks that more than one effect is made of.
 
+pub mod botany;
 mod cdlod;
 mod draws;
 pub mod impostor;
+mod overhead;
 mod scroll;
 mod ticker;
 
 pub use cdlod::Cdlod;
 pub use draws::{IndirectDraws, Mesh};
+pub use overhead::Overhead;
 pub use scroll::Scroll;
 pub use ticker::{STEP_SECONDS, Ticker};

@@ -35,6 +35,7 @@ pub static TRIALS: &[Trial] = &[
     trial!(objects, [], [("objects", 17.0), ("station", 19.0)]),
     trial!(trees, [], [("trees", 16.2)]),
     trial!(grass, [], [("grass", 17.2)]),
+    trial!(undergrowth, [], [("undergrowth", 14.0)]),
     trial!(birds, [], [("birds", 13.6)]),
     trial!(clouds, [], [("clouds", 17.2)]),
     trial!(sky, [terrain], [("sky", 17.72), ("terrain", 22.3)]),
@@ -47,6 +48,8 @@ pub static TRIALS: &[Trial] = &[
     trial!(water, [terrain, objects], [("harbour", 16.6)]),
     trial!(lights, [objects, sky], [("station", 22.3)]),
     Trial { is_faint: true, ..trial!(occlusion, [objects], [("station", 19.0)]) },
+    trial!(indirect, [terrain, objects, shadows], [("indirect", 15.0)]),
+    Trial { is_faint: true, ..trial!(reflections, [terrain, objects], [("reflections", 15.0)]) },
     trial!(bloom, [objects], [("station", 19.0)]),
     trial!(aa, [grass], [("grass", 17.2)]),
 ];

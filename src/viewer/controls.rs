@@ -7,7 +7,8 @@ use winit::event::{ElementState, KeyEvent, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{KeyCode, PhysicalKey};
 
 use super::action::Action;
-use crate::renderer::EFFECTS;
+use crate::effects;
+use crate::frame::EffectInfo;
 
 /// What is being asked of the camera and the clock, each from -1 to 1 unless it says otherwise.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -25,14 +26,28 @@ pub struct Steering {
     pub scrub: f64,
 }
 
-/// In the order of `EFFECTS`. An effect beyond them is switched in the overlay alone.
-const EFFECT_KEYS: &[KeyCode] = {
-    use KeyCode::*;
-    &[
-        Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0, Minus, Equal, KeyG,
-        KeyO, KeyL, KeyM,
-    ]
-};
+/// An effect without a key is switched in the overlay alone.
+const EFFECT_KEYS: &[(KeyCode, &EffectInfo)] = &[
+    (KeyCode::Digit1, &effects::terrain::INFO),
+    (KeyCode::Digit2, &effects::shadows::INFO),
+    (KeyCode::Digit3, &effects::sky::INFO),
+    (KeyCode::Digit4, &effects::trees::INFO),
+    (KeyCode::Digit5, &effects::birds::INFO),
+    (KeyCode::Digit6, &effects::particles::INFO),
+    (KeyCode::Digit7, &effects::water::INFO),
+    (KeyCode::Digit8, &effects::clouds::INFO),
+    (KeyCode::Digit9, &effects::objects::INFO),
+    (KeyCode::Digit0, &effects::aa::INFO),
+    (KeyCode::Minus, &effects::lights::INFO),
+    (KeyCode::Equal, &effects::fog::INFO),
+    (KeyCode::KeyG, &effects::grass::INFO),
+    (KeyCode::KeyU, &effects::undergrowth::INFO),
+    (KeyCode::KeyO, &effects::occlusion::INFO),
+    (KeyCode::KeyJ, &effects::indirect::INFO),
+    (KeyCode::KeyY, &effects::reflections::INFO),
+    (KeyCode::KeyL, &effects::bloom::INFO),
+    (KeyCode::KeyM, &effects::minimap::INFO),
+];
 
 /// As the overlay lists them.
 pub const KEYS: &[(&str, &str)] = &[
@@ -40,6 +55,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Arrows, drag", "Look"),
     ("Shift, wheel", "Move fast; change speed"),
     ("1 to 9, 0 - = G O L", "Switch the effects"),
+    ("U, J, Y", "Undergrowth; indirect; reflections"),
     ("M, T", "Minimap; next style"),
     ("N", "Next debug view"),
     ("C, B", "Next camera; the one before"),
@@ -149,8 +165,7 @@ impl Controls {
             KeyCode::Escape => Some(Action::Quit),
             _ => EFFECT_KEYS
                 .iter()
-                .zip(EFFECTS)
-                .find(|(known, _)| **known == key)
+                .find(|(known, _)| *known == key)
                 .map(|(_, effect)| Action::Switch(effect.name)),
         }
     }

@@ -128,7 +128,7 @@ impl Pilot {
             let metres =
                 self.metres_a_second(world, pose.eye) * if steering.is_fast { FAST } else { 1.0 } * seconds;
             let flown = fly(pose, turn, steering.travel.normalize_or_zero() * metres);
-            self.free = Some(Pose { eye: world.above_surface(flown.eye), ..flown });
+            self.free = Some(Pose { eye: world.above_surface(flown.eye), near: world.staging.near, ..flown });
         }
         (self.with_trail(self.free.unwrap_or(pose), seconds), moment)
     }
@@ -161,7 +161,12 @@ fn fly(pose: Pose, turn: DVec2, travel: DVec3) -> Pose {
     let forward = DVec3::new(heading.sin() * pitch.cos(), pitch.sin(), -heading.cos() * pitch.cos());
     let right = DVec3::new(heading.cos(), 0.0, heading.sin());
     let eye = pose.eye + right * travel.x + DVec3::Y * travel.y + forward * travel.z;
-    Pose { eye: eye.clamp(DVec3::splat(-MAX_COORDINATE), DVec3::splat(MAX_COORDINATE)), forward, ..pose }
+    Pose {
+        eye: eye.clamp(DVec3::splat(-MAX_COORDINATE), DVec3::splat(MAX_COORDINATE)),
+        forward,
+        up: DVec3::Y,
+        ..pose
+    }
 }
 
 #[cfg(test)]
@@ -214,7 +219,7 @@ mod tests {
         for _ in 0..300 {
             let dive = Steering { travel: DVec3::new(1.0, -1.0, 1.0), is_fast: true, ..Steering::default() };
             let eye = pilot.advance(&world, &dive, 0.1, 720).0.eye;
-            assert!(eye.y > world.ground.as_ref().unwrap().height(eye.x, eye.z).max(0.0));
+            assert!(eye.y > world.ground.as_ref().unwrap().height(eye.x, eye.z));
         }
     }
 }

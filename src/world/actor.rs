@@ -6,6 +6,7 @@ use glam::{DAffine3, DQuat, DVec3};
 
 use super::buoyancy::Buoyancy;
 use super::motion::Motion;
+use super::players::{Playback, Player};
 use super::scene::{Instance, Style};
 
 pub struct Actor {
@@ -15,6 +16,9 @@ pub struct Actor {
     pub look: Option<usize>,
     /// In the actor's local space.
     pub instances: Vec<Instance>,
+    /// One for each instance, if its model is animated.
+    pub players: Vec<Player>,
+    pub(super) playback: Playback,
     /// Whether it or one of its ancestors ever moves.
     pub moves: bool,
     pub is_land: bool,
@@ -28,11 +32,19 @@ pub struct Actor {
     pub(super) cached_transform: Cell<Option<(f64, DAffine3)>>,
 }
 
-/// Where a light or an emitter is attached: in its parent actor's local space, or else in world space.
+/// Where a light, a camera or an emitter is attached: in its parent actor's local space, or else in world space.
 #[derive(Clone, Copy)]
 pub struct Mount {
     pub parent: Option<usize>,
     pub transform: DAffine3,
+    /// The joint of an animation that it follows, within `transform`.
+    pub joint: Option<(Player, u32)>,
+}
+
+impl Mount {
+    pub fn new(parent: Option<usize>, transform: DAffine3) -> Self {
+        Self { parent, transform, joint: None }
+    }
 }
 
 impl Instance {

@@ -11,7 +11,7 @@ use super::files::Files;
 use super::scene::{Object, SceneMaterial};
 use crate::geometry::limits::MAX_TRIANGLES;
 use crate::geometry::shapes::{Shape, stripes};
-use crate::geometry::{Alpha, Map, Material, Model, Texture};
+use crate::geometry::{Alpha, ChannelRanges, Map, Material, Model, Playing, Texture};
 
 type LookKey = (usize, Option<String>, BTreeMap<String, String>);
 
@@ -32,8 +32,8 @@ pub struct AssetCache {
     pub assets: Vec<Asset>,
     pub looks: Vec<Look>,
     materials: BTreeMap<String, Material>,
-    /// By path, or by a shape's description.
-    asset_indices: HashMap<PathBuf, usize>,
+    /// By path, or by a shape's description. A model is another asset for each animation that it plays.
+    asset_indices: HashMap<(PathBuf, Playing), usize>,
     look_indices: HashMap<LookKey, usize>,
     triangles: u64,
 }
@@ -79,11 +79,14 @@ impl AssetCache {
             (None, Some(shape)) => format!("{shape:?}").into(),
             (None, None) => return Ok(None),
         };
+        let key = (key, object.playing());
         if let Some(&known) = self.asset_indices.get(&key) {
             return Ok(Some(known));
         }
         let (name, model) = match &object.shape {
-            None => (object.model.as_ref().unwrap_or(&key).display().to_string(), files.model(&key)?),
+            None => {
+                (object.model.as_ref().unwrap_or(&key.0).display().to_string(), files.model(&key.0, &key.1)?)
+            }
             Some(shape) => {
                 let plain = Material::plain("default");
                 let material = if shape.is_painted() {
@@ -113,6 +116,7 @@ impl SceneMaterial {
         let [mut color_map, normal_map, roughness_map, emissive_map] =
             [&self.texture, &self.normal_map, &self.roughness_map, &self.emissive_map]
                 .map(|path| path.as_ref().and_then(|path| files.texture(path)).map(Map::repeating));
+        let normal_map = normal_map.and_then(|map| files.normal_map(&map.texture)).map(Map::repeating);
         let (plain, mut repeat) = (Material::plain(name), self.repeat.as_vec2());
         if let Some(striped) = &self.stripes {
             let texture = Texture { name: "stripes".into(), pixels: stripes(&striped.colors, striped.rings) };
@@ -124,7 +128,7 @@ impl SceneMaterial {
             color_map.as_ref().is_some_and(|map| map.texture.pixels.pixels().any(|pixel| pixel[3] < 128));
         let color =
             self.color.unwrap_or(if color_map.is_some() { Vec3::ONE } else { plain.color.truncate() });
-        Material {
+        let mut material = Material {
             color: color.extend(self.opacity),
             emissive: self.emissive,
             always_glows: self.always,
@@ -143,6 +147,8 @@ impl SceneMaterial {
             roughness_map,
             emissive_map,
             ..plain
-        }
+        };
+        material.settle_opacity(Vec2::ONE, &mut ChannelRanges::default());
+        material
     }
 }

@@ -1,4 +1,4 @@
-//! Cameras: fixed, keyframed, along Bézier curves, orbiting, or cutting from one to another.
+//! Cameras: fixed, keyframed, along Bézier curves, orbiting, part of a model, or cutting from one to another.
 
 use std::f64::consts::TAU;
 use std::rc::Rc;
@@ -6,10 +6,11 @@ use std::rc::Rc;
 use anyhow::{Context, Result, anyhow};
 use glam::{DVec2, DVec3, Vec2};
 
-use super::World;
 use super::motion::{Track, wrapped};
 use super::scene::{CameraKey, Cut, Orbit, SceneCamera};
+use super::{Mount, STANDING_HEIGHT, World};
 use crate::geometry::shapes::{Bezier, Path};
+use crate::geometry::{Bounds, Lens, Projection};
 
 const DEFAULT_FOV: f32 = 50.0;
 /// Each curve is flattened into this many lines, whose lengths give a constant speed along it.
@@ -21,8 +22,12 @@ pub struct Pose {
     pub eye: DVec3,
     /// A unit vector.
     pub forward: DVec3,
+    /// Roughly towards the top of the picture.
+    pub up: DVec3,
     /// Vertical, in degrees.
     pub fov: f32,
+    /// The distance to the near plane.
+    pub near: f32,
     pub trail: Trail,
 }
 
@@ -41,6 +46,10 @@ pub fn trail_of(eye_before: impl Fn(f64) -> DVec3) -> Trail {
 #[derive(Clone)]
 pub struct Camera {
     pub name: String,
+    /// It answers to this too.
+    pub alias: Option<String>,
+    /// Whether it must be exactly where it is, even under the ground.
+    pub is_exact: bool,
     /// The time of day, if this camera fixes it or has keys for it.
     hour: Option<Track>,
     fov: f32,
@@ -48,6 +57,7 @@ pub struct Camera {
     repeat: bool,
     /// The actor that it follows, and whether it also rotates with it.
     parent: Option<(usize, bool)>,
+    is_on_ground: bool,
 }
 
 #[derive(Clone)]
@@ -71,12 +81,30 @@ enum Rig {
         cuts: Vec<(f64, Camera)>,
         seconds: f64,
     },
+    /// A model's own. It stands `setback` behind its mount, and sees nothing that is nearer than that.
+    Mounted {
+        mount: Mount,
+        setback: f64,
+        near: f64,
+        /// Of its animation's loop, if that moves it.
+        seconds: Option<f64>,
+    },
 }
 
 impl Camera {
     pub fn fixed(name: &str, eye: DVec3, target: DVec3) -> Self {
         let rig = Rig::Keys { eye: Track::constant(eye), target: Track::constant(target) };
-        Self { name: name.into(), hour: None, fov: DEFAULT_FOV, rig, repeat: false, parent: None }
+        Self {
+            name: name.into(),
+            alias: None,
+            is_exact: false,
+            hour: None,
+            fov: DEFAULT_FOV,
+            rig,
+            repeat: false,
+            parent: None,
+            is_on_ground: false,
+        }
     }
 
     /// Orbits an actor, far enough away to see all of it and its children.
@@ -89,7 +117,7 @@ impl Camera {
             target: center - origin,
         };
         let name = format!("round {}", world.actors[actor].id);
-        Self { name, hour: None, fov: DEFAULT_FOV, rig, repeat: true, parent: Some((actor, false)) }
+        Self { rig, repeat: true, parent: Some((actor, false)), ..Self::fixed(&name, origin, center) }
     }
 
     pub(super) fn from_scene(camera: &SceneCamera, world: &World) -> Result<Self> {
@@ -128,30 +156,58 @@ impl Camera {
         });
         Ok(Self {
             name: camera.name.clone(),
+            alias: None,
+            is_exact: false,
             hour: track(|key| key.hour.map(DVec3::splat))
                 .or(camera.hour.map(|hour| Track::constant(DVec3::splat(hour)))),
             fov: camera.fov.unwrap_or(DEFAULT_FOV),
             rig,
             repeat: camera.repeat,
             parent: parent.transpose()?.map(|actor| (actor, camera.turns)),
+            is_on_ground: camera.on_ground,
         })
     }
 
-    /// For a scene without cameras: a three-quarter view that fits its objects' bounding sphere, if any.
-    pub(super) fn framing(sphere: Option<(DVec3, f64)>) -> Self {
+    /// For a scene without cameras: a three-quarter view that fits its subject's bounding sphere, if any.
+    pub(super) fn framing(world: &World, subject: Option<Bounds>) -> Self {
         const FOV: f32 = 32.0;
-        let Some((center, radius)) = sphere else {
+        let Some((center, radius)) = subject.map(|subject| (subject.center(), subject.radius())) else {
             return Self::fixed("default", DVec3::new(0.0, 30.0, 0.0), DVec3::new(0.0, 30.0, -100.0));
         };
         let distance = radius / f64::from(FOV / 2.0).to_radians().sin();
         let eye = center + DVec3::new(0.85, 0.22, 0.55).normalize() * distance;
-        Self { fov: FOV, ..Self::fixed("default", eye, center) }
+        let eye = world.lifted(eye, STANDING_HEIGHT.min(radius));
+        Self { fov: FOV, is_exact: true, ..Self::fixed("default", eye, center) }
+    }
+
+    /// `scale` is that of the object whose model it is part of.
+    pub(super) fn mounted(world: &World, mount: Mount, lens: &Lens, scale: f64) -> Self {
+        /// The renderer has only perspective, so an orthographic view is taken from afar, through this many degrees.
+        const NARROW_FOV: f64 = 1.0;
+        const LEAST_NEAR: f64 = 1e-5;
+        let (fov, setback) = match lens.projection {
+            Projection::Perspective(radians) => (radians.to_degrees().clamp(0.1, 170.0), 0.0),
+            Projection::Orthographic(half_height) => {
+                (NARROW_FOV, scale * half_height / (NARROW_FOV / 2.0).to_radians().tan())
+            }
+        };
+        let seconds = mount
+            .joint
+            .map(|(player, _)| f64::from(world.cue(player, 0.0).0.duration))
+            .filter(|&seconds| seconds > 0.0);
+        let rig = Rig::Mounted { mount, setback, near: (scale * lens.near).max(LEAST_NEAR), seconds };
+        Self { fov: fov as f32, rig, is_exact: true, ..Self::fixed("", DVec3::ZERO, DVec3::NEG_Z) }
+    }
+
+    pub(super) fn named(self, name: String, alias: Option<String>) -> Self {
+        Self { name, alias, ..self }
     }
 
     /// When the flight begins and ends; `None` for a fixed camera.
     pub fn flight(&self) -> Option<(f64, f64)> {
         match &self.rig {
             Rig::Keys { eye, .. } => eye.span(),
+            Rig::Mounted { seconds, .. } => seconds.map(|seconds| (0.0, seconds)),
             Rig::Orbit { orbit, .. } => Some((0.0, orbit.period)),
             Rig::Curve { seconds, .. } => Some((0.0, *seconds)),
             Rig::Cuts { cuts, seconds } => Some((cuts[0].0, *seconds)),
@@ -190,18 +246,27 @@ impl Camera {
                 (path.at(metres), target.unwrap_or(path.at(metres) + ahead))
             }
             Rig::Cuts { cuts, .. } => return cuts[self.cut_at(time)].1.pose(world, time),
+            Rig::Mounted { mount, setback, near, .. } => {
+                let place = world.mount_transform(mount, time);
+                let forward = -place.z_axis.normalize_or(DVec3::Z);
+                let near = if *setback > 0.0 { setback + near } else { near.min(world.staging.near.into()) };
+                let eye = Some(place.translation - forward * *setback)
+                    .filter(|eye| eye.is_finite())
+                    .unwrap_or_default();
+                let up = place.y_axis.normalize_or(DVec3::Y);
+                return Pose { eye, forward, up, fov: self.fov, near: near as f32, trail: Trail::default() };
+            }
         };
         if let Some((actor, turns)) = self.parent {
             let carrier = world.transform(&world.actors[actor], time);
             [eye, target] = [eye, target]
                 .map(|at| if turns { carrier.transform_point3(at) } else { carrier.translation + at });
         }
-        Pose {
-            eye,
-            forward: (target - eye).normalize_or(DVec3::NEG_Z),
-            fov: self.fov,
-            trail: Trail::default(),
+        let forward = (target - eye).normalize_or(DVec3::NEG_Z);
+        if self.is_on_ground {
+            eye.y += world.surface_under(eye).unwrap_or_default();
         }
+        Pose { eye, forward, up: DVec3::Y, fov: self.fov, near: world.staging.near, trail: Trail::default() }
     }
 }
 
@@ -224,6 +289,19 @@ mod tests {
         let eye = Track::new(points.to_vec(), repeat).unwrap();
         let rig = Rig::Keys { eye, target: Track::constant(DVec3::NEG_Y) };
         Camera { rig, repeat, ..Camera::fixed("flight", DVec3::ZERO, DVec3::X) }
+    }
+
+    #[test]
+    fn a_camera_on_the_ground_keeps_its_height_and_its_gaze_over_hills() {
+        let keys = "{ time = 0, eye = [0, 1.7, 0], target = [9, 1.7, 0] }, { time = 9, eye = [900, 1.7, 0], target = [909, 1.7, 0] }";
+        let world =
+            World::of(&format!("[terrain]\n[[camera]]\nname = 'a'\non_ground = true\nkeys = [{keys}]"))
+                .unwrap();
+        for time in [0.0, 4.0, 9.0] {
+            let Pose { eye, forward, .. } = world.cameras[0].pose(&world, time);
+            assert!((eye.y - world.ground.as_ref().unwrap().height(eye.x, eye.z) - 1.7).abs() < 1e-9);
+            assert!(forward.abs_diff_eq(DVec3::X, 1e-9));
+        }
     }
 
     #[test]

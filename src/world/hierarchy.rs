@@ -1,9 +1,8 @@
-//! The transform hierarchy: where each actor, and each of its meshes, is in the world at a given time.
+//! The transform hierarchy: where each actor is in the world at a given time.
 
 use glam::{DAffine3, DQuat, DVec3};
 
 use super::{Actor, Mount, World};
-use crate::geometry::{Bounds, Model, Node};
 
 impl World {
     /// Whether anything needs foliage shading: trees, grass or billboards.
@@ -12,7 +11,7 @@ impl World {
         self.scene.terrain.is_some() || shapes.any(|shape| shape.facing().is_some())
     }
 
-    /// Whether it is dynamic: it moves or deforms.
+    /// Whether it moves or deforms as a whole. Its animation may move some of its pieces even if not.
     pub fn is_dynamic(&self, actor: &Actor) -> bool {
         let shape = actor.look.and_then(|look| self.assets[self.looks[look].asset].shape.as_ref());
         actor.moves || shape.is_some_and(|shape| shape.animated_patches().is_some())
@@ -28,7 +27,7 @@ impl World {
 
     fn compute_transform(&self, actor: &Actor, time: f64) -> DAffine3 {
         let own = actor.motion.at(time);
-        let mut transform = self.mount_transform(&Mount { parent: actor.parent, transform: own }, time);
+        let mut transform = self.mount_transform(&Mount::new(actor.parent, own), time);
         if let Some(ground) = self.ground.as_ref().filter(|_| actor.is_on_ground) {
             transform.translation.y =
                 ground.height(transform.translation.x, transform.translation.z) + own.translation.y;
@@ -62,69 +61,12 @@ impl World {
         std::iter::successors(Some(&self.actors[actor]), |child| Some(&self.actors[child.parent?]))
     }
 
-    /// A bounding box of an actor and its descendants.
-    pub fn bounds_of(&self, actor: usize, time: f64) -> Option<Bounds> {
-        let is_descendant = |other: &usize| {
-            self.self_and_ancestors(*other).any(|ancestor| std::ptr::eq(ancestor, &self.actors[actor]))
-        };
-        self.bounds_around(
-            (0..self.actors.len())
-                .filter(is_descendant)
-                .flat_map(|other| self.pieces_in_world(&self.actors[other], time)),
-        )
-    }
-
     pub fn mount_transform(&self, mount: &Mount, time: f64) -> DAffine3 {
-        mount
-            .parent
-            .map_or(mount.transform, |parent| self.transform(&self.actors[parent], time) * mount.transform)
+        let own = mount.joint.map_or(mount.transform, |joint| mount.transform * self.joint_at(joint, time));
+        mount.parent.map_or(own, |parent| self.transform(&self.actors[parent], time) * own)
     }
 
     pub fn is_moving(&self, mount: &Mount) -> bool {
-        mount.parent.is_some_and(|parent| self.actors[parent].moves)
-    }
-
-    pub fn model_of(&self, look: usize) -> &Model {
-        &self.assets[self.looks[look].asset].model
-    }
-
-    /// Each mesh instance of an actor, in its local space, with its look.
-    pub fn mesh_instances<'a>(&'a self, actor: &'a Actor) -> impl Iterator<Item = (usize, Node)> + 'a {
-        let instances = actor
-            .look
-            .into_iter()
-            .flat_map(|look| actor.instances.iter().map(move |instance| (look, instance.transform())));
-        instances.flat_map(|(look, instance)| {
-            self.model_of(look)
-                .nodes
-                .iter()
-                .map(move |node| (look, Node { transform: instance * node.transform, ..*node }))
-        })
-    }
-
-    /// Every mesh instance, in world space at `time`.
-    pub fn mesh_instances_at(&self, time: f64) -> impl Iterator<Item = (usize, Node)> {
-        self.actors.iter().flat_map(move |actor| self.pieces_in_world(actor, time))
-    }
-
-    /// A conservative bounding box of all objects.
-    pub fn bounds_at(&self, time: f64) -> Option<Bounds> {
-        self.bounds_around(self.mesh_instances_at(time))
-    }
-
-    fn pieces_in_world<'a>(
-        &'a self,
-        actor: &'a Actor,
-        time: f64,
-    ) -> impl Iterator<Item = (usize, Node)> + 'a {
-        let place = self.transform(actor, time);
-        self.mesh_instances(actor)
-            .map(move |(look, node)| (look, Node { transform: place * node.transform, ..node }))
-    }
-
-    fn bounds_around(&self, pieces: impl Iterator<Item = (usize, Node)>) -> Option<Bounds> {
-        pieces
-            .map(|(look, node)| self.model_of(look).meshes[node.mesh].bounds.transformed(&node.transform))
-            .reduce(Bounds::union)
+        mount.joint.is_some() || mount.parent.is_some_and(|parent| self.actors[parent].moves)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{DAffine3, DMat3, DVec3};
+use glam::{DMat3, DVec3};
 use serde::Serialize;
 
 use super::World;
@@ -46,6 +46,9 @@ pub struct ModelEntry {
     pub nodes: usize,
     /// How often the scene places the whole model.
     pub instances: usize,
+    /// All that its file has, and the one that it plays.
+    pub animations: Vec<String>,
+    pub playing: Option<String>,
 }
 
 #[derive(PartialEq, Serialize)]
@@ -56,6 +59,8 @@ pub struct MaterialEntry {
     pub normal_map: Option<String>,
     pub roughness_map: Option<String>,
     pub emissive_map: Option<String>,
+    pub occlusion_map: Option<String>,
+    pub transmission_map: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -69,30 +74,32 @@ pub struct ObjectEntry {
 
 impl Inventory {
     pub fn of(world: &World, time: f64) -> Self {
-        let meshes = || {
-            world
-                .mesh_instances_at(time)
-                .map(|(look, node)| (&world.model_of(look).meshes[node.mesh], node.transform))
-        };
-        let mut areas = Areas::default();
-        let (triangles, vertices, area) =
-            meshes().fold((0, 0, 0.0), |(triangles, vertices, area), (mesh, transform)| {
-                (
-                    triangles + mesh.triangles().len() as u64,
-                    vertices + mesh.vertices.len() as u64,
-                    area + areas.of(mesh, transform.matrix3),
-                )
-            });
-        let exact = |(mesh, transform): (&Mesh, DAffine3)| {
-            Bounds::around(
-                mesh.vertices.iter().map(|vertex| transform.transform_point3(vertex.position.as_dvec3())),
-            )
-        };
-        let bounds = if vertices <= MAX_VERTICES_TRANSFORMED {
-            meshes().filter_map(exact).reduce(Bounds::union)
-        } else {
-            world.bounds_at(time)
-        };
+        let (mut areas, mut posed) = (Areas::default(), HashMap::new());
+        let vertices: u64 =
+            world.pieces_at(time).map(|piece| world.mesh_of(&piece).vertices.len() as u64).sum();
+        let is_exact = vertices <= MAX_VERTICES_TRANSFORMED;
+        let (mut triangles, mut area, mut bounds) =
+            (0, 0.0, if is_exact { None } else { world.bounds_at(time) });
+        for piece in world.pieces_at(time) {
+            let mut mesh = world.mesh_of(&piece);
+            if let Some((player, posing)) =
+                piece.animated.and_then(|(player, posing)| Some((player, mesh.deforming(posing)?)))
+            {
+                let (animation, seconds) = world.cue(player, time);
+                // Boxed, because areas are remembered by a mesh's address.
+                let pose = || Box::new(mesh.posed(&animation.pose_of(mesh, posing, seconds)));
+                mesh = &**posed.entry((piece.mesh, player, posing)).or_insert_with(pose);
+            }
+            let carrier = world.carrying_joint(&piece).map(|joint| world.joint_at(joint, time));
+            let transform = carrier.map_or(piece.transform, |carrier| piece.transform * carrier);
+            triangles += mesh.triangles().len() as u64;
+            area += areas.of(mesh, transform.matrix3);
+            if is_exact {
+                let points =
+                    mesh.vertices.iter().map(|vertex| transform.transform_point3(vertex.position.as_dvec3()));
+                bounds = bounds.into_iter().chain(Bounds::around(points)).reduce(Bounds::union);
+            }
+        }
         let objects = world.actors.iter().map(|actor| ObjectEntry {
             id: actor.id.clone(),
             position: world.transform(actor, time).translation,
@@ -128,6 +135,8 @@ fn models(world: &World) -> Vec<ModelEntry> {
         meshes: asset.model.meshes.len(),
         nodes: asset.model.nodes.len(),
         instances,
+        animations: asset.model.animation_names.clone(),
+        playing: asset.model.animation.as_ref().map(|animation| animation.name.clone()),
     });
     entries.collect()
 }
@@ -142,6 +151,8 @@ fn materials(world: &World) -> Vec<MaterialEntry> {
         normal_map: name(&material.normal_map),
         roughness_map: name(&material.roughness_map),
         emissive_map: name(&material.emissive_map),
+        occlusion_map: name(&material.occlusion_map),
+        transmission_map: name(&material.transmission_map),
     };
     let mut seen = std::collections::HashSet::new();
     let all = world.looks.iter().flat_map(|look| &look.materials).map(entry);

@@ -6,14 +6,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Context, Result, bail};
-use glam::DVec3;
 use include_dir::{Dir, include_dir};
 
 use super::assets::AssetCache;
 use super::files::{Files, LoadOptions, Progress};
 use super::gis::{self, Elevation};
-use super::motion::Motion;
-use super::scene::{FixedSun, Include, Object, Scale, VERSION};
+use super::scene::{FixedSun, Include, Object, VERSION};
 use super::spawn::spawn_actors;
 use super::{Asset, Camera, Ground, Scene, World};
 use crate::document::{parse_toml, surplus_numbers};
@@ -56,7 +54,8 @@ impl ParsedScene {
     fn around_model(path: &Path) -> Self {
         /// From the left of the framing camera, which shows shape best.
         const SIDE_LIGHT: FixedSun = FixedSun { azimuth: 190.0, elevation: 38.0 };
-        let object = Object { id: "model".into(), model: Some(path.into()), ..Object::default() };
+        let object =
+            Object { id: "model".into(), model: Some(path.into()), is_lone_model: true, ..Object::default() };
         let scene = Scene { sun: Some(SIDE_LIGHT), objects: vec![object], ..Scene::default() };
         Self { scene, name: path.into(), file: None, warnings: Vec::new() }
     }
@@ -143,6 +142,14 @@ impl World {
         world.cameras = cameras.collect::<Result<_>>()?;
         world.snap_instances_to_ground(&files);
         world.mount_lights_and_emitters()?;
+        let is_lone_model = world.scene.objects.iter().any(|object| object.is_lone_model);
+        let sharing = world.cast_players()?;
+        let moving = (is_lone_model && loading.is_for_drawing).then(|| world.bring_within_reach()).flatten();
+        [sharing, moving, world.add_model_lamps()]
+            .into_iter()
+            .flatten()
+            .for_each(|warning| files.warn(warning));
+        world.stage(is_lone_model);
         if loading.is_for_drawing {
             // A surface that the GPU deforms gets no LODs, because their error cannot be known beforehand.
             let is_rigid = |asset: &&mut Asset| {
@@ -155,36 +162,14 @@ impl World {
         }
         world.warnings = files.finish();
         world.files = loading.files.borrow().clone();
-        world.frame_objects();
         Ok(world)
-    }
-
-    fn frame_objects(&mut self) {
-        self.object_bounds = self.bounds_at(0.0).map(|bounds| (bounds.center(), bounds.radius()));
-        if self.scene.cameras.is_empty() {
-            self.cameras = vec![Camera::framing(self.object_bounds)];
-        }
     }
 
     fn around_model(path: &Path, scene: Scene, files: Files, loading: &LoadOptions) -> Result<Self> {
-        /// Radii at which the near plane, the shadows and the haze all suit a model, whatever its units.
-        const RADII: (f64, f64) = (0.5, 25.0);
         // The user gave only a file, so the error leaves out the object that wraps it.
-        let causes = |error: anyhow::Error| {
+        Self::build(path, scene, files, loading).map_err(|error| {
             anyhow::anyhow!(format!("{error:#}").trim_start_matches("object 'model': ").to_owned())
-        };
-        let mut world = Self::build(path, scene, files, loading).map_err(causes)?;
-
-        // Files come in any unit and at any place: this one is put just above sea level at the origin.
-        if let Some((center, radius)) = world.object_bounds.filter(|_| loading.is_for_drawing) {
-            let fitted = radius.clamp(RADII.0, RADII.1);
-            let scale = fitted / radius.max(1e-30);
-            let object = Object { scale: Scale::Uniform(scale), ..Object::default() };
-            world.actors[0].motion = Motion::new(&object, DVec3::Y * fitted - center * scale, None);
-            world.actors[0].cached_transform.take();
-            world.frame_objects();
-        }
-        Ok(world)
+        })
     }
 }
 

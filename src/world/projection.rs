@@ -25,19 +25,34 @@ impl Place {
             (-360.0..=360.0).contains(&longitude),
             "longitude is {longitude}, but must be from -360 to 360"
         );
-        ensure!((-90.0..=90.0).contains(&latitude), "latitude is {latitude}, but must be from -90 to 90");
-        let at = self.project_unwrapped(
-            self.longitude + (longitude - self.longitude + 180.0).rem_euclid(360.0) - 180.0,
-            latitude,
+        let is_swapped = self.project_wrapped(latitude, longitude).length() <= MAX_DISTANCE;
+        let hint = if is_swapped { "; the longitude must come first" } else { "" };
+        ensure!(
+            (-90.0..=90.0).contains(&latitude),
+            "latitude is {latitude}, but must be from -90 to 90{hint}"
         );
+        let at = self.project_wrapped(longitude, latitude);
         ensure!(
             at.length() <= MAX_DISTANCE,
-            "longitude {longitude}, latitude {latitude} is over {} km from the [place], which is at {}, {}",
+            "longitude {longitude}, latitude {latitude} is over {} km from the [place], which is at {}, {}{hint}",
             MAX_DISTANCE / 1e3,
             self.longitude,
             self.latitude
         );
         Ok(at)
+    }
+
+    fn project_wrapped(&self, longitude: f64, latitude: f64) -> DVec2 {
+        self.project_unwrapped(
+            self.longitude + (longitude - self.longitude + 180.0).rem_euclid(360.0) - 180.0,
+            latitude,
+        )
+    }
+
+    /// Names a point's longitude and latitude, for a message.
+    pub fn degrees_at(&self, at: DVec2) -> String {
+        let longitude = self.longitude + at.x / self.metres_per_degree().x;
+        format!("longitude {longitude:.5}, latitude {:.5}", self.latitude_at(at.y))
     }
 
     pub fn latitude_at(&self, z: f64) -> f64 {
@@ -74,6 +89,12 @@ impl Place {
     }
 }
 
+/// Longitude and latitude, from the metres of EPSG:3857.
+pub fn from_web_mercator(metres: DVec2) -> DVec2 {
+    let radians = metres / EQUATORIAL_RADIUS;
+    DVec2::new(radians.x, radians.y.sinh().atan()).map(f64::to_degrees)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -89,5 +110,6 @@ mod tests {
         let fiji = Place { longitude: 179.99, latitude: -17.0 };
         assert!((fiji.project(-179.99, -17.0).unwrap().x - 2130.0).abs() < 5.0);
         assert!(fiji.project(-17.0, 79.99).unwrap_err().to_string().contains("[place]"));
+        assert!(fiji.project(-17.0, 179.99).unwrap_err().to_string().contains("longitude must come first"));
     }
 }

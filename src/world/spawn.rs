@@ -12,6 +12,7 @@ use super::buoyancy::Buoyancy;
 use super::files::Files;
 use super::instances::instances_of;
 use super::motion::{Motion, Timetable, read_line};
+use super::players::{Drive, Playback};
 use super::scene::{Object, Route, Scene};
 use super::{MAX_LIGHTS, World};
 use crate::geometry::limits::MAX_INSTANCES;
@@ -31,6 +32,7 @@ pub fn spawn_actors(scene: &Scene, cache: &mut AssetCache, files: &mut Files) ->
                 .as_ref()
                 .map(|route| timetable(route, scene, files).context("route"))
                 .transpose()?;
+            let drive = drive(object, timetable.as_ref())?;
             let (look, instances) = (cache.look_of(object, files)?, instances_of(object, scene.seed, files)?);
             let (count, spacing) = (object.cars(), object.route.as_ref().map_or(0.0, |route| route.spacing));
             let nodes = look.map_or(1, |look| cache.assets[cache.looks[look].asset].model.nodes.len());
@@ -48,6 +50,12 @@ pub fn spawn_actors(scene: &Scene, cache: &mut AssetCache, files: &mut Files) ->
                     parent,
                     look,
                     instances,
+                    players: Vec::new(),
+                    playback: Playback {
+                        drive: drive.clone(),
+                        phase: object.phase,
+                        is_in_step: object.in_step,
+                    },
                     moves: false,
                     is_land: object.as_land,
                     style: object.style,
@@ -72,11 +80,21 @@ pub fn spawn_actors(scene: &Scene, cache: &mut AssetCache, files: &mut Files) ->
         actors[index].moves = ancestry
             .any(|ancestor| !actors[ancestor].motion.is_still() || actors[ancestor].buoyancy.is_some());
     }
-    if let Some(actor) = actors.iter().find(|actor| actor.is_land && (actor.moves || scene.terrain.is_none()))
+    let is_animated = |actor: &Actor| {
+        actor.look.is_some_and(|look| cache.assets[cache.looks[look].asset].model.animation.is_some())
+    };
+    if let Some(actor) = actors
+        .iter()
+        .find(|actor| actor.is_land && (actor.moves || is_animated(actor) || scene.terrain.is_none()))
     {
         bail!("object '{}' is `as_land`, so it must stand still in a scene with a [terrain]", actor.id);
     }
     Ok(actors)
+}
+
+fn drive(object: &Object, timetable: Option<&Rc<Timetable>>) -> Result<Drive> {
+    let Some(stride) = object.stride else { return Ok(Drive::Clock(object.pace)) };
+    Ok(Drive::Stride(timetable.context("`stride` needs a `route`")?.clone(), stride))
 }
 
 fn timetable(route: &Route, scene: &Scene, files: &mut Files) -> Result<Rc<Timetable>> {
@@ -181,18 +199,16 @@ impl World {
         let ids = Ids::of(&self.scene)?;
         for emitter in &self.scene.emitters {
             let parent = ids.find(&emitter.parent).context("an emitter")?;
-            self.emitters.push(Mount { parent, transform: DAffine3::from_translation(emitter.position) });
+            self.emitters.push(Mount::new(parent, DAffine3::from_translation(emitter.position)));
         }
         for (index, light) in self.scene.lights.iter().enumerate() {
             let (parent, own) =
                 (ids.find(&light.parent).context("a light")?, DAffine3::from_translation(light.position));
             match parent.map(|parent| &self.actors[parent].instances) {
                 Some(instances) => self.lamps.extend(
-                    instances
-                        .iter()
-                        .map(|instance| (index, Mount { parent, transform: instance.transform() * own })),
+                    instances.iter().map(|instance| (index, Mount::new(parent, instance.transform() * own))),
                 ),
-                None => self.lamps.push((index, Mount { parent, transform: own })),
+                None => self.lamps.push((index, Mount::new(parent, own))),
             }
             ensure!(
                 self.lamps.len() <= MAX_LIGHTS as usize,

@@ -78,6 +78,54 @@ fn alpha_cuts_out_or_blends_as_the_material_says() {
     );
 }
 
+fn extension(name: &str, content: Value) -> Value {
+    let surface = json!({ "baseColorTexture": { "index": 0 }, "metallicFactor": 0, "roughnessFactor": 0 });
+    json!({ "pbrMetallicRoughness": surface, "extensions": { name: content } })
+}
+
+#[test]
+fn an_unlit_material_shows_its_own_colours_in_any_light() {
+    let colors = [[200, 120, 60, 255], [40, 90, 160, 255]];
+    for sun in ["azimuth = 180", "elevation = -30"] {
+        let found =
+            seen(&square(extension("KHR_materials_unlit", json!({})), sun, halves(colors[0], colors[1])));
+        let mut channels = found.iter().zip(colors).flat_map(|(found, own)| found.iter().zip(own));
+        assert!(channels.all(|(found, own)| found.abs_diff(own) <= 3), "{found:?} under {sun}");
+    }
+}
+
+#[test]
+fn glass_lets_the_backdrop_through_in_its_own_colour() {
+    let glass = extension("KHR_materials_transmission", json!({ "transmissionFactor": 1 }));
+    let [clear, red, backdrop] = seen(&square(glass, "azimuth = 0", halves([255; 4], [255, 0, 0, 255])));
+    assert!(
+        clear[1].abs_diff(backdrop[1]) < 8 && red[0].abs_diff(backdrop[0]) < 12 && red[1] < backdrop[1] / 2,
+        "{clear:?} {red:?}"
+    );
+}
+
+#[test]
+fn an_occlusion_map_darkens_the_shade_and_leaves_the_sunlight() {
+    let [shaded, sunlit] = ["azimuth = 0", "azimuth = 180\nelevation = 30"].map(|sun| {
+        let surface = json!({ "baseColorFactor": [0.4, 0.4, 0.4, 1], "metallicFactor": 0 });
+        let material = json!({ "occlusionTexture": { "index": 0 }, "pbrMetallicRoughness": surface });
+        let [open, hidden, _] = seen(&square(material, sun, halves([255; 4], [0, 255, 255, 255])));
+        f32::from(hidden[1]) / f32::from(open[1])
+    });
+    assert!(shaded < 0.1 && sunlit > 0.8, "{shaded} and {sunlit}");
+}
+
+#[test]
+fn each_degree_of_metalness_is_seen() {
+    let material = || json!({ "pbrMetallicRoughness": { "metallicRoughnessTexture": { "index": 0 } } });
+    let shades = [[0, 80], [170, 255]].map(|[left, right]| {
+        let [left, right, _] =
+            seen(&square(material(), "azimuth = 150", halves([0, 40, left, 255], [0, 40, right, 255])));
+        [left[1], right[1]]
+    });
+    assert!(shades.as_flattened().is_sorted_by(|a, b| *a > b + 3), "{shades:?}");
+}
+
 #[test]
 fn an_emissive_map_glows_in_the_dark() {
     let material = json!({ "emissiveFactor": [1, 1, 1], "emissiveTexture": { "index": 0 }, "pbrMetallicRoughness": { "baseColorFactor": [0, 0, 0, 1] } });

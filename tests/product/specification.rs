@@ -87,8 +87,9 @@ fn on_a_rotated_screen_the_compositor_turns_the_picture() {
 #[test]
 fn lavapipe_compiles_nothing_more_once_frames_are_steady() {
     let folder = Folder::new();
-    let cache = folder.0.path().join("cache");
     let [few, more] = [4, 8].map(|frames| {
+        // Each run starts cold: with a warm cache, lavapipe files one shader of the first frames under a second name.
+        let cache = folder.0.path().join(format!("cache-{frames}"));
         let view = "--device llvmpipe --size 160x90 --camera tour --time 20 --hour 18.5 --on minimap";
         let mut shot = folder.command(&format!("shot {view} --warmup 0 --frames {frames} -o {frames}"));
         shot.env("MESA_SHADER_CACHE_DIR", &cache).env("MESA_SHADER_CACHE_DISABLE", "false");

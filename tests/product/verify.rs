@@ -26,7 +26,7 @@ fn it_blames_the_effect_that_a_driver_spoils_and_saves_the_evidence_beside_the_u
     let differing: Vec<_> =
         differing.map(|it| json!([it["name"], it["outcome"], it["may_follow_from"]])).collect();
     assert_eq!(differing, [json!(["sky", "wrong", []]), json!(["lights", "unclear", ["sky"]])], "{table}");
-    assert_eq!((&report["format"], &report["passed"], effects.len()), (&json!(1), &json!(false), 16));
+    assert_eq!((&report["format"], &report["passed"], effects.len()), (&json!(1), &json!(false), 19));
 
     let saved = folder.0.path().join(report["folder"].as_str().unwrap());
     let open = |kind| image::open(saved.join(format!("sky-{kind}.png"))).unwrap();

@@ -1,62 +1,48 @@
-"""Feathers, and the bird's colours."""
+"""Feathers, as cards that the atlas cuts out, and the bird's colours."""
 
 import math
-from collections.abc import Callable
 from random import Random
 
-from kit.vectors import Array, vector
+import numpy as np
+from kit.vectors import UP, Array, vector
+from rigging.sheets import Sheet, grid_normals, outward_normals, tile_uv
+from rigging.skeleton import Weights
 
-from .surface import Surface
+from . import plumage
 
-DARK = vector((0.036, 0.023, 0.015))
-BROWN = vector((0.056, 0.033, 0.019))
-WHITE = vector((0.8, 0.78, 0.72))
-YELLOW = vector((0.8, 0.46, 0.03))
+DARK = vector((0.026, 0.019, 0.015))
+BROWN = vector((0.054, 0.034, 0.022))
+WHITE = vector((0.72, 0.7, 0.64))
+YELLOW = vector((0.72, 0.42, 0.035))
 BLACK = vector((0.008, 0.007, 0.007))
 
-# Shares of a feather's length, each with the share of its width there.
-Outline = tuple[tuple[float, float], ...]
-ROUND: Outline = ((0, 0.7), (0.55, 1), (0.86, 0.72), (1, 0.2))
-POINTED: Outline = ((0, 0.8), (0.5, 1), (0.8, 0.6), (1, 0.08))
-QUILL: Outline = ((0, 0.6), (0.3, 0.95), (0.6, 1), (0.86, 1), (0.95, 0.72), (1, 0.2))
-FINGER: Outline = (
-    (0, 0.5),
-    (0.25, 1),
-    (0.48, 1),
-    (0.6, 0.68),
-    (0.75, 0.6),
-    (0.88, 0.52),
-    (0.96, 0.34),
-    (1, 0.08),
-)
 
-# The point at a share of the length, and from -1 to 1 across the width.
-Vane = Callable[[float, float], Array]
-
-
-def feather(surface: Surface, vane: Vane, outline: Outline, colour: Array, random: Random) -> None:
-    """A dark feather is shaded where others overlap it, and worn pale at its edges."""
-    contrast = 0.22 if colour[0] > 0.3 else 1.0
-    tone = 1 + contrast * random.uniform(-0.22, 0.22)
-
-    def shade(along: float, across: float) -> Array:
-        return colour * tone * (1 + contrast * (-0.5 + along**2 * (0.55 + 0.6 * abs(across))))
-
-    surface.grid(
-        [
-            [(vane(along, across * width), shade(along, across)) for across in (-1, 0, 1)]
-            for along, width in outline
-        ]
+def solid(points: Array, colour: Array, weights: Weights, material: str = "down") -> Sheet:
+    uv = np.zeros((*points.shape[:2], 2))
+    return Sheet(
+        material, points, outward_normals(points), uv, weights, np.broadcast_to(colour, points.shape)
     )
 
 
-def quill(root: Array, angle: float, length: float, width: float, curl: float = 0, bow: float = 0) -> Vane:
+def card(points: Array, tile: str, colour: Array, weights: Weights, random: Random) -> Sheet:
+    """Its rows run from root to tip. Dark feathers differ, as they were moulted in different years."""
+    tone = 1 + random.uniform(-1, 1) * (0.04 if colour[0] > 0.3 else 0.24)
+    uv = tile_uv(points, plumage.TILES[tile], plumage.SIZE)
+    return Sheet(
+        "feathers", points, grid_normals(points), uv, weights, np.broadcast_to(colour * tone, points.shape)
+    )
+
+
+def vane(rows: int, columns: int) -> tuple[Array, Array]:
+    """Shares of a card's length, and from -1 to 1 across it."""
+    across, along = np.meshgrid(np.linspace(-1, 1, columns), np.linspace(0, 1, rows))
+    return along, across
+
+
+def quill(root: Array, angle: float, size: tuple[float, float], rows: int, curl: float = 0) -> Array:
     """A stiff feather, `angle` degrees from straight back towards +X, tilted to lie over its neighbour."""
     sin, cos = math.sin(math.radians(angle)), math.cos(math.radians(angle))
-    out, side = vector((sin, 0, -cos)), vector((cos, 0, sin))
-
-    def vane(along: float, across: float) -> Array:
-        rise = curl * along**3 - width * (0.06 * across + 0.05 * across**2)
-        return root + out * length * along + side * (across * width / 2 - bow * along**2) + (0, rise, 0)
-
-    return vane
+    (length, width), (along, across) = size, (shares[..., None] for shares in vane(rows, 3))
+    rise = curl * along**3 - width * (0.07 * across + 0.05 * across**2)
+    aside = across * width / 2 - 0.05 * sin * length * along**2
+    return root + vector((sin, 0, -cos)) * length * along + vector((cos, 0, sin)) * aside + UP * rise

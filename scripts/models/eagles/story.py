@@ -4,8 +4,7 @@ import math
 from typing import NamedTuple
 
 from kit.vectors import UP, Array, cross, level_perpendicular, vector
-
-from .curves import Spline
+from rigging.curves import Spline
 
 LENGTH = 30
 PERIOD = 96
@@ -91,21 +90,21 @@ CAPTIONS = [
 
 
 class Pose(NamedTuple):
-    """Degrees by which the left wing's joints are raised and swept back, and the share of a full beat."""
+    """Degrees by which the arm and the hand are raised, and shares of a full fold, tail fan and beat."""
 
     arm_roll: float
-    arm_yaw: float
     hand_roll: float
-    hand_yaw: float
+    fold: float
+    fan: float
     beat: float
 
 
-GLIDE = Pose(8, 2, -7, 6, 0.06)
-SOAR = Pose(13, 0, -2, 0, 0.04)
-ROW = Pose(8, 2, -8, 7, 0.65)
-CLIMB = Pose(10, 1, -9, 8, 1)
-STOOP = Pose(20, 22, -30, 42, 0)
-SWOOP = Pose(14, 9, -20, 25, 0.03)
+GLIDE = Pose(9, -9, 0.16, 0.3, 0)
+SOAR = Pose(11, -4, 0, 1, 0)
+ROW = Pose(8, -6, 0.08, 0.45, 0.7)
+CLIMB = Pose(10, -7, 0.04, 0.9, 1)
+STOOP = Pose(20, -32, 1, 0, 0)
+SWOOP = Pose(14, -20, 0.55, 0.2, 0)
 # Each pose is held from one time to the other.
 POSES = [
     (0, 2.2, GLIDE),

@@ -3,10 +3,10 @@
 from kit.materials import BROWN_TIMBER, IRON
 from kit.mesh import Mesh
 from kit.shapes import lathe, polygon
+from kit.surfaces import circle, line, rod, sheet, turned
 from kit.vectors import Array, vector
 
 from .materials import CANVAS, LAMP, ROPE, WICKER
-from .surfaces import circle, line, rod, sheet, turned
 
 FLOOR, RIM, FRAME = -4.6, -3.45, -2.0
 

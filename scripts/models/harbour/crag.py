@@ -1,27 +1,55 @@
-"""A broken block of rock, about 2 m across: a ball with many slices cut off it."""
+"""An outcrop about 2 m across: blocks that have parted along their beds and joints."""
 
 import numpy as np
 from kit.mesh import Mesh
-from kit.shapes import polygon
-from kit.vectors import unit
+from kit.shapes import normal_of, polygon
+from kit.vectors import UP, Array, cross, level_perpendicular, unit, vector
+from numpy.random import Generator
 
 from .materials import ROCK
-from .surfaces import circle
 
-RINGS, SIDES, CUTS = 11, 18, 26
+BEDS, BLOCKS_PER_BED, CHIPS = 6, 6, 7
+DIP_DEGREES = 13
+
+Plane = tuple[Array, float]
+
+
+def clipped(outline: list[Array], plane: Plane) -> list[Array]:
+    """What lies behind a plane: Sutherland and Hodgman, "Reentrant Polygon Clipping", 1974."""
+    kept = []
+    for a, b in zip(outline, outline[1:] + outline[:1], strict=True):
+        past_a, past_b = a @ plane[0] - plane[1], b @ plane[0] - plane[1]
+        if past_a < 0:
+            kept.append(a)
+        if past_a * past_b < 0:
+            kept.append(a + (b - a) * past_a / (past_a - past_b))
+    return kept
+
+
+def block(mesh: Mesh, rng: Generator, half: Array) -> None:
+    """A skewed box with its edges chipped off."""
+    sides = [unit(axis * way + rng.normal(0, 0.13, 3)) for axis in np.eye(3) for way in (1, -1)]
+    planes = [(normal, float(size)) for normal, size in zip(sides, np.repeat(half, 2), strict=True)]
+    for normal in (unit(rng.normal(size=3) + 0.4 * UP) for _ in range(CHIPS)):
+        planes.append((normal, float(np.abs(normal) @ half) * rng.uniform(0.68, 0.86)))
+    material, shift = ROCK.dimmed(rng.uniform(0.68, 1)), rng.random()
+    for index, (normal, reach) in enumerate(planes):
+        u = 9 * level_perpendicular(normal)
+        outline = [normal * reach + corner for corner in (u, cross(normal, u), -u, -cross(normal, u))]
+        for plane in planes[:index] + planes[index + 1 :]:
+            outline = clipped(outline, plane)
+        if len(outline) > 2 and normal_of(outline) @ normal > 0.9:
+            polygon(mesh, material, outline, shift=shift)
 
 
 def build() -> Mesh:
-    rng = np.random.default_rng(5)
-    latitudes = np.linspace(-0.9, 1.55, RINGS)
-    points = 1.35 * np.array([circle(np.cos(angle), np.sin(angle), SIDES)[:-1] for angle in latitudes])
-    for _ in range(CUTS):
-        normal = unit(rng.standard_normal(3))
-        points -= np.maximum(points @ normal - rng.uniform(0.75, 1.05), 0)[..., None] * normal
-    points += rng.normal(0, 0.022, points.shape)
-    mesh = Mesh()
-    for ring, side in np.ndindex(RINGS - 1, SIDES):
-        low, high = points[ring], points[ring + 1]
-        polygon(mesh, ROCK, [low[side - 1], low[side], high[side]])
-        polygon(mesh, ROCK, [low[side - 1], high[side], high[side - 1]])
+    mesh, rng = Mesh(), np.random.default_rng(5)
+    bedded = mesh.tilted(pitch=DIP_DEGREES)
+    block(bedded.at(y=-0.2), rng, vector((0.62, 0.95, 0.62)))
+    for y in np.linspace(-0.85, 0.72, BEDS):
+        reach = 0.72 - 0.3 * max(0, y + 0.2) ** 2
+        for angle in (np.arange(BLOCKS_PER_BED) + rng.random()) * 2 * np.pi / BLOCKS_PER_BED:
+            x, z = np.array([np.sin(angle), np.cos(angle)]) * reach * rng.uniform(0.7, 1.05)
+            half = rng.uniform((0.26, 0.15, 0.24), (0.5, 0.42, 0.44))
+            block(bedded.at(x, y + rng.uniform(-0.1, 0.1), z, rng.normal(0, 12)), rng, half)
     return mesh

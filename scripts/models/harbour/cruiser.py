@@ -3,16 +3,16 @@
 from itertools import pairwise
 
 import numpy as np
+from kit.hulls import Hull
 from kit.materials import DARK_GLASS, IRON, LIT_GLASS, ORANGE_PAINT
 from kit.mesh import Mesh
 from kit.shapes import beam, box, lathe
+from kit.surfaces import circle, hoop, line, railing, rod, sheet
 from kit.vectors import Array, around, spaced
 from village.props import bench
 
 from .deckhouses import deckhouse, plan, roof
-from .hulls import Hull
 from .materials import ANTIFOULING, BUFF, ENAMEL, LAMP, MAHOGANY, NAVY, SIGNAL_RED, TEAK
-from .surfaces import circle, hoop, line, railing, rod, sheet
 
 HULL = Hull(length=30, beam=6.8, draft=1.6, freeboard=2.2, bow_rise=1.4, rake=2.2)
 MAIN_DECK, BOAT_DECK, BRIDGE_ROOF = 1.9, 4.45, 6.8

@@ -1,15 +1,15 @@
 """An old wooden troller, 12 m long."""
 
+from kit.hulls import Hull
 from kit.materials import BROWN_TIMBER, DECKING, GREY_TIMBER, IRON, ORANGE_PAINT, RED_PAINT
 from kit.mesh import Mesh
 from kit.shapes import beam, box, lathe
+from kit.surfaces import hoop, rod, slack
 from kit.vectors import around, spaced, vector
 from village.props import barrel, buoy, crate
 
 from .deckhouses import deckhouse, plan, roof
-from .hulls import Hull
 from .materials import ANTIFOULING, CANVAS, FADED_BLUE, FADED_WHITE, ROPE, RUBBER, RUST
-from .surfaces import hoop, rod, slack
 
 HULL = Hull(length=12, beam=3.8, draft=1.1, freeboard=1.25, bow_rise=1.0, rake=0.6)
 DECK = 0.85

@@ -3,10 +3,10 @@
 from kit.materials import GREEN_PAINT, IRON, LIT_GLASS, STONE, WHITE_PAINT
 from kit.mesh import Mesh
 from kit.shapes import beam, board, box, panel, prism
+from kit.surfaces import circle, line, railing, rod, turned
 from kit.vectors import FORWARD, RIGHT, UP, around
 
 from .materials import ENAMEL, LAMP, PANE, SIGNAL_RED
-from .surfaces import circle, line, railing, rod, turned
 
 GALLERY = 17.0
 

@@ -4,7 +4,6 @@ import math
 
 from kit.materials import (
     BROWN_TIMBER,
-    DECKING,
     GREEN_PAINT,
     GREY_TIMBER,
     IRON,
@@ -18,12 +17,13 @@ from kit.materials import (
 )
 from kit.mesh import Mesh
 from kit.shapes import beam, board, box, lathe, log, panel, prism
-from kit.vectors import FORWARD, RIGHT, UP, Span, around, spaced
-from village.jetty import ladder
+from kit.surfaces import hoop, rod, slack, turned
+from kit.vectors import FORWARD, RIGHT, Span, around, spaced
+from village import gear
+from village.jetty import floorboards, ladder
 from village.props import barrel, bench, crate
 
 from .materials import LAMP, ROPE, RUBBER, RUST
-from .surfaces import hoop, rod, slack, turned
 
 DECK, SEABED = 2.1, -6.5
 PIER_X, PIER_Z = (-2.0, 2.0), (0.0, 42.0)
@@ -33,8 +33,8 @@ LAMPS = ((1.8, 6), (1.8, 26), (-10, 43), (10, 43))
 
 def platform(mesh: Mesh, x: Span, z: Span) -> None:
     """A kerbed deck on braced rows of piles."""
-    across = [(x[0], DECK, z[0]), (x[1], DECK, z[0]), (x[1], DECK, z[1]), (x[0], DECK, z[1])]
-    prism(mesh, DECKING, across, UP * -0.12)
+    floorboards(mesh, x, z, DECK, 0.3)
+    box(mesh, PILING, x, (DECK - 0.13, DECK - 0.06), z)
     columns = spaced((x[0] - 0.1, x[1] + 0.1), 4.4)
     for edge in x:
         box(mesh, GREY_TIMBER, around(edge, 0.2), (DECK - 0.35, DECK + 0.14), z)
@@ -114,6 +114,12 @@ def cargo(deck: Mesh) -> None:
         barrel(deck.at(x, 0, z))
     for x, y in ((-9.9, 0.2), (-9.48, 0.2), (-9.06, 0.2), (-9.69, 0.55), (-9.27, 0.55)):
         log(deck, BROWN_TIMBER, (x, y, 47.4 + y), (x, y, 50.5 + y / 2), 0.21, 6)
+    for x, z, count in ((-1.3, 9, 4), (-1.25, 10.1, 3), (-1.3, 28, 5), (6.9, 43.2, 4)):
+        gear.pot_stack(deck.at(x, 0.03, z), count)
+    for x, z in ((-1.3, 18), (-1.2, 36.4), (-1.3, 11.3)):
+        gear.coil(deck.at(x, 0, z, 40 * z))
+    gear.float_buoy(deck.at(-1.4, 0, 8.1))
+    gear.drum(deck.at(1.3, 0.08, 14), gear.DRUM_PAINTS[0])
     bench(deck.at(0.5, 0, 47.5), GREEN_PAINT)
 
 

@@ -24,3 +24,10 @@ def coordinates(size: int) -> tuple[Array, Array]:
     centres = (np.arange(size, dtype=np.float64) + 0.5) / size
     across, down = np.meshgrid(centres, centres)
     return across, down
+
+
+def waves(points: Array, metres: float, seed: int) -> Array:
+    """Smooth noise of unit variance at any points in space, with features of about this size."""
+    rng, count = np.random.default_rng(seed), 12
+    phases = points @ rng.normal(0, 2.2 / metres, (points.shape[-1], count)) + rng.uniform(0, 7, count)
+    return np.asarray(np.sin(phases).sum(axis=-1) * (2 / count) ** 0.5, dtype=np.float64)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .materials import END_GRAIN, Material
+from .materials import END_GRAIN, PAINT, TIMBER, Material
 from .mesh import Corner, Mesh
 from .vectors import FORWARD, RIGHT, UP, Array, Point, Span, cross, level_perpendicular, unit, vector
 
@@ -15,7 +15,20 @@ def normal_of(points: Sequence[Array]) -> Array:
     return unit(cross(points[1] - points[0], points[2] - points[0]))
 
 
-def polygon(mesh: Mesh, material: Material, outline: Sequence[Point], grain: Array | None = None) -> None:
+def whim(point: Point) -> float:
+    """A number from 0 to 1 that differs between any two places, and that rounding cannot upset."""
+    return 0.5 + 0.5 * math.sin(float(vector(point) @ vector((127.1, 311.7, 74.7))))
+
+
+def piece_of(material: Material, place: Point) -> tuple[Material, float]:
+    """Each piece of wood has its own tone, and its own part of the texture."""
+    spread = {TIMBER: 0.4, PAINT: 0.16}.get(material.base or material, 0)
+    return (material.dimmed(1 + spread * (whim(place) - 0.5)), whim(place) * 7) if spread else (material, 0)
+
+
+def polygon(
+    mesh: Mesh, material: Material, outline: Sequence[Point], grain: Array | None = None, shift: float = 0
+) -> None:
     """A flat face, with the texture's grain along `grain` where it can be and level otherwise."""
     points = [vector(point) for point in outline]
     normal = normal_of(points)
@@ -27,9 +40,10 @@ def polygon(mesh: Mesh, material: Material, outline: Sequence[Point], grain: Arr
     if material.upright:
         along, across = across, along
     tile = material.tile_metres
-    mesh.add(
-        material, (Corner(p, (float(p @ along) / tile, float(p @ across) / tile), normal) for p in points)
-    )
+    uvs = [(float(p @ along) / tile + shift, float(p @ across) / tile + shift) for p in points]
+    if not material.texture:
+        uvs = [(0, 0)] * len(points)
+    mesh.add(material, (Corner(point, uv, normal) for point, uv in zip(points, uvs, strict=True)))
 
 
 def prism(
@@ -50,12 +64,13 @@ def prism(
     points = [vector(point) for point in outline]
     if normal_of(points) @ sweep < 0:
         points.reverse()
+    material, shift = piece_of(material, mesh.to_model(points[0]))
     for a, b in pairwise([*points, points[0]] if closed else points):
-        polygon(mesh, material, [a, b, b + sweep, a + sweep], grain)
+        polygon(mesh, material, [a, b, b + sweep, a + sweep], grain, shift)
     if base:
-        polygon(mesh, material, points[::-1], grain)
+        polygon(mesh, material, points[::-1], grain, shift)
     if lid:
-        polygon(mesh, material, [point + sweep for point in points], grain)
+        polygon(mesh, material, [point + sweep for point in points], grain, shift)
 
 
 def box(mesh: Mesh, material: Material, x: Span, y: Span, z: Span, *, back: bool = True) -> None:
@@ -113,12 +128,12 @@ def lathe(
     stations = np.linspace(0, length, len(radii))
     slopes = np.gradient(np.array(radii), stations)
     # Stacked logs would otherwise show the same knots one above another.
-    shift = float(vector(start) @ vector((0.37, 2.39, 0.61))) % 1
+    shift, (material, _) = whim(start), piece_of(material, start)
 
     def corner(ring: int, spoke: int) -> Corner:
         position = vector(start) + axis * stations[ring] + spokes[spoke] * radii[ring]
         uv = (shift + stations[ring] / material.tile_metres, spoke / sides)
-        return Corner(position, uv, unit(spokes[spoke] - axis * slopes[ring]))
+        return Corner(position, uv if material.texture else (0, 0), unit(spokes[spoke] - axis * slopes[ring]))
 
     for ring in range(len(radii) - 1):
         for spoke in range(sides):

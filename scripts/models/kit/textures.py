@@ -1,41 +1,78 @@
-"""Tiling textures. Grain runs along U, and shade is baked in because there are no normal maps."""
+"""Tiling textures. Grain runs along U."""
 
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
+from PIL import Image
 
 from .noise import coordinates, noise, smoothstep
 from .vectors import Array
 
 GAMMA = 2.2
-# Dropping the lowest bits is invisible under the grain and halves the files.
-LEVEL_STEP = 5
+JPEG_QUALITY = 72
 
 
 @dataclass(frozen=True)
 class Texture:
-    """Its painter returns linear RGB on any scale; the brightest texels become white."""
+    """Its painter returns linear RGB on any scale; the brightest texels become white.
+
+    A fourth channel is the height in texels, or the opacity of a cut-out.
+    """
 
     painter: Callable[[Generator], Array]
+    is_cut_out: bool = False
+    is_lossless: bool = False
 
     @property
     def file_name(self) -> str:
-        return f"{self.painter.__name__}.png"
+        return f"{self.painter.__name__}.{'png' if self.is_cut_out or self.is_lossless else 'jpg'}"
+
+    @property
+    def normal_file_name(self) -> str:
+        return f"{self.painter.__name__}_normal.jpg"
 
     @cached_property
-    def srgb(self) -> NDArray[np.uint8]:
-        linear = self.painter(np.random.default_rng(zlib.crc32(self.file_name.encode())))
-        encoded = 255 * np.clip(linear / np.quantile(linear, 0.995), 0, 1) ** (1 / GAMMA)
-        return np.asarray(np.round(encoded / LEVEL_STEP) * LEVEL_STEP, dtype=np.uint8)
+    def channels(self) -> Array:
+        return self.painter(np.random.default_rng(zlib.crc32(self.painter.__name__.encode())))
+
+    @property
+    def has_relief(self) -> bool:
+        return self.channels.shape[2] == 4 and not self.is_cut_out
+
+    @cached_property
+    def linear(self) -> Array:
+        colour = self.channels[..., :3]
+        return np.asarray(np.clip(colour / np.quantile(colour, 0.995), 0, 1), dtype=np.float64)
 
     @cached_property
     def mean_albedo(self) -> Array:
-        return np.asarray(((self.srgb / 255) ** GAMMA).mean(axis=(0, 1)), dtype=np.float64)
+        return np.asarray(self.linear.mean(axis=(0, 1)), dtype=np.float64)
+
+    def save(self, folder: Path) -> None:
+        values = self.linear ** (1 / GAMMA)
+        if self.is_cut_out:
+            # Fewer levels are invisible on leaves and twine, and halve the files.
+            values = np.dstack([np.round(values * 51) / 51, self.channels[..., 3] > 0.5])
+        Image.fromarray(to_bytes(values)).save(folder / self.file_name, quality=JPEG_QUALITY, optimize=True)
+        if self.has_relief:
+            normals = Image.fromarray(to_bytes(0.5 + 0.5 * normals_of(self.channels[..., 3])))
+            normals.save(folder / self.normal_file_name, quality=JPEG_QUALITY, optimize=True)
+
+
+def to_bytes(values: Array) -> NDArray[np.uint8]:
+    return np.asarray(np.round(255 * values), dtype=np.uint8)
+
+
+def normals_of(height: Array) -> Array:
+    right, down = ((np.roll(height, -1, axis) - np.roll(height, 1, axis)) / 2 for axis in (1, 0))
+    normals = np.dstack([-right, down, np.ones_like(height)])
+    return np.asarray(normals / np.linalg.norm(normals, axis=2, keepdims=True), dtype=np.float64)
 
 
 def grey(value: Array) -> Array:
@@ -64,17 +101,35 @@ def lay_pieces(rng: Generator, size: int, courses: int, per_course: int) -> tupl
     return np.repeat(values, rows, axis=0), np.repeat(distances, rows, axis=0)
 
 
+def wood_grain(rng: Generator, size: int, lines: int) -> tuple[Array, Array]:
+    """Growth rings that part around knots, from -1 to 1, and the knots, from 0 to 1."""
+    across, down = coordinates(size)
+    knots, swirl = np.zeros((size, size)), np.zeros((size, size))
+    for u, v, radius in rng.uniform((0, 0, 0.008), (1, 1, 0.018), (9, 3)):
+        du, dv = (across - u + 0.5) % 1 - 0.5, (down - v + 0.5) % 1 - 0.5
+        reach = np.hypot(du / 1.6, dv) / radius
+        knots += smoothstep(1.1, 0.6, reach)
+        swirl += dv * np.exp(-((reach / 3) ** 2))
+    rings = np.sin(2 * np.pi * lines * (down - swirl + 0.006 * noise(rng, size, 1.5, 9)))
+    return rings * smoothstep(-1.5, 1, noise(rng, size, 2, 14)), np.minimum(knots, 1)
+
+
 def clapboard(rng: Generator) -> Array:
-    size, courses = 512, 16
+    """Lapped boards whose drip edges wander, and lift here and there."""
+    size, courses = 1024, 16
     down = coordinates(size)[1] * courses % 1
     tone, to_joint = lay_pieces(rng, size, courses, 1)
-    grain = stagger(rng, noise(rng, size, 6, 150), courses)
-    value = 1 + 0.1 * tone + 0.04 * grain + 0.04 * noise(rng, size, 14, 2)
-    value *= 0.25 + 0.6 * smoothstep(0.04, 0.24, down) + 0.15 * down
-    value *= 0.55 + 0.45 * smoothstep(0, 1.5, to_joint)
-    # Paint wears first along the drip edge.
-    wear = stagger(rng, noise(rng, size, 14, 70), courses) + 1.6 * down**3
-    return grey(value * (1 + 0.3 * smoothstep(1.9, 2.5, wear)))
+    grain = stagger(rng, noise(rng, size, 7, 210), courses)
+    lifted = np.repeat(noise(rng, size, 1.5, 200)[:: size // courses], size // courses, axis=0)
+    lap = smoothstep(0, 0.07, down - 0.065 * np.exp(0.45 * lifted) + 0.006 * noise(rng, size, 60, 20))
+    splits = smoothstep(2.1, 2.8, stagger(rng, noise(rng, size, 4, 110), courses))
+    nails = smoothstep(2.4, 1.0, np.hypot(np.arange(size) % 146 - 70, (down - 0.8) * size / courses))
+    value = (1 + 0.13 * tone + 0.04 * grain + 0.04 * noise(rng, size, 14, 3)) * (0.82 + 0.18 * down)
+    value *= (
+        (0.16 + 0.84 * lap) * (0.3 + 0.7 * smoothstep(0, 2, to_joint)) * (1 - 0.55 * splits - 0.4 * nails)
+    )
+    height = (6 + 2.5 * tone) * down - 2 * smoothstep(0.9, 1, down) + 0.22 * grain - splits
+    return np.dstack([grey(value), height])
 
 
 def battened_boards(rng: Generator) -> Array:
@@ -101,19 +156,20 @@ def planks(rng: Generator) -> Array:
 
 
 def shingles(rng: Generator) -> Array:
+    """Split shakes of uneven length, each cupped in its own way."""
     size, courses = 512, 16
     down = coordinates(size)[1] * courses % 1
     tone, to_joint = lay_pieces(rng, size, courses, 20)
-    value = np.exp(0.3 * tone + 0.1 * stagger(rng, noise(rng, size, 110, 6), courses))
-    shade_depth = 0.05 * np.sin(40 * tone)
-    value *= 0.18 + 0.57 * smoothstep(0.05, 0.28, down + shade_depth) + 0.25 * down
-    value *= 0.3 + 0.7 * smoothstep(0, 2, to_joint)
-    moss = smoothstep(0.7, 1.9, noise(rng, size, 7, 5))
-    return stain(grey(value), (0.75, 0.88, 0.55), moss)
+    grain = stagger(rng, noise(rng, size, 150, 6), courses)
+    value = np.exp(0.33 * tone + 0.14 * grain + 0.12 * noise(rng, size, 9, 2))
+    value *= 0.14 + 0.61 * smoothstep(0.08, 0.22, down + 0.09 * np.sin(40 * tone)) + 0.25 * down
+    value *= 0.25 + 0.75 * smoothstep(0, 1.6, to_joint)
+    height = (4 + 3 * np.sin(23 * tone)) * down + 1.2 * smoothstep(0, 4, to_joint) + 0.2 * grain
+    return np.dstack([stain(grey(value), (1.0, 0.85, 0.68), smoothstep(0.2, 1, np.sin(17 * tone))), height])
 
 
 def ribbed_metal(rng: Generator) -> Array:
-    size, ribs, sheets = 256, 16, 4
+    size, ribs, sheets = 512, 32, 4
     across, down = coordinates(size)
     rib = across * ribs % 1
     tone = lay_pieces(rng, size, sheets, 1)[0].T
@@ -121,11 +177,12 @@ def ribbed_metal(rng: Generator) -> Array:
     value *= (1 + 0.1 * tone + 0.06 * noise(rng, size, 40, 30)) * (0.35 + 0.65 * smoothstep(0, 0.018, down))
     # Rust creeps up from the lap, where water lingers.
     rust = 0.3 * noise(rng, size, 24, 1) + 0.4 * noise(rng, size, 3, 2) + 0.7 * tone + 1.3 * down**3
-    return stain(grey(value), (0.66, 0.3, 0.17), smoothstep(-1.3, 1.2, rust))
+    colour = stain(grey(value), (0.66, 0.36, 0.22), smoothstep(-0.6, 1.4, rust))
+    return np.dstack([colour, 1.6 * np.sin(2 * np.pi * rib) + 0.5 * noise(rng, size, 3, 4)])
 
 
 def stone(rng: Generator) -> Array:
-    size, columns, rows = 256, 5, 8
+    size, columns, rows = 512, 5, 8
     across, down = coordinates(size)
     row, column = np.divmod(np.arange(rows * columns), columns)
     centre_u = (column + 0.5 * (row % 2) + rng.uniform(-0.35, 0.35, row.size)) / columns
@@ -138,23 +195,34 @@ def stone(rng: Generator) -> Array:
     to_mortar = ranked[..., 1] - ranked[..., 0]
     below_centre = np.take_along_axis(dv, nearest[..., None], axis=2)[..., 0] * rows
     value = np.exp(rng.uniform(-0.4, 0.4, row.size)[nearest] + 0.12 * noise(rng, size, 30, 30))
-    value *= (1 - 0.4 * below_centre) * (0.25 + 0.75 * smoothstep(0.03, 0.2, to_mortar))
-    return stain(grey(value), (1.0, 0.85, 0.66), rng.uniform(0, 1, row.size)[nearest] ** 2)
+    value *= (1 - 0.15 * below_centre) * (0.3 + 0.75 * smoothstep(0.03, 0.2, to_mortar))
+    colour = stain(grey(value), (1.0, 0.85, 0.66), rng.uniform(0, 1, row.size)[nearest] ** 2)
+    return np.dstack([colour, 8 * smoothstep(0, 0.3, to_mortar) + 1.2 * noise(rng, size, 14, 14)])
+
+
+def worn_wood(rng: Generator) -> Array:
+    """Wood left out: the soft grain has worn away, and it has split along the hard."""
+    size = 512
+    rings, knots = wood_grain(rng, size, 96)
+    fibres, checks = noise(rng, size, 6, 170), smoothstep(1.9, 2.6, noise(rng, size, 2.5, 70))
+    value = np.exp(0.13 * rings + 0.11 * fibres + 0.13 * noise(rng, size, 2, 12))
+    colour = stain(grey(value * (1 - 0.75 * checks)), (0.42, 0.33, 0.26), knots)
+    return np.dstack([colour, 0.2 * rings + 0.15 * fibres - 1.2 * checks + 0.6 * knots])
 
 
 def timber(rng: Generator) -> Array:
-    size = 256
-    value = np.exp(0.15 * noise(rng, size, 3, 60) + 0.14 * noise(rng, size, 2, 5))
-    checks = smoothstep(1.9, 2.6, noise(rng, size, 3, 50))
-    return grey(value * (1 - 0.6 * checks))
+    """Without its relief, which on narrow pieces is not worth a second map."""
+    return worn_wood(rng)[..., :3]
 
 
 def logs(rng: Generator) -> Array:
     """V wraps once around a log from its underside; it is dark where it meets its neighbours."""
-    size = 256
+    size = 512
     exposure = np.abs(np.sin(2 * np.pi * coordinates(size)[1]))
     bark = smoothstep(0.7, 1.6, noise(rng, size, 7, 14))
-    return stain(timber(rng) * grey(0.35 + 0.65 * exposure**2), (0.62, 0.55, 0.5), bark)
+    wood = worn_wood(rng)
+    colour = stain(wood[..., :3] * grey(0.5 + 0.5 * exposure**2), (0.62, 0.55, 0.5), bark)
+    return np.dstack([colour, wood[..., 3] + bark])
 
 
 def end_grain(rng: Generator) -> Array:
@@ -166,9 +234,21 @@ def end_grain(rng: Generator) -> Array:
 
 
 def paint(rng: Generator) -> Array:
-    size = 256
-    chips = smoothstep(2.0, 2.6, noise(rng, size, 10, 45))
-    return grey((1 + 0.03 * noise(rng, size, 3, 60) + 0.03 * noise(rng, size, 3, 4)) * (1 - 0.4 * chips))
+    """Brushed over grain that shows through."""
+    size = 512
+    rings, knots = wood_grain(rng, size, 80)
+    cracks = smoothstep(2.1, 2.8, noise(rng, size, 5, 100))
+    value = 1 + 0.035 * rings + 0.03 * noise(rng, size, 5, 110) + 0.04 * noise(rng, size, 3, 6)
+    return grey(value * (1 - 0.5 * cracks) * (1 - 0.15 * knots))
+
+
+def netting(rng: Generator) -> Array:
+    """Diamond mesh, bunched in places. It is coarse, since finer twine would vanish at a few metres."""
+    size, meshes = 512, 12
+    across, down = coordinates(size)
+    across = across + 0.018 * noise(rng, size, 3, 1) + 0.004 * noise(rng, size, 9, 9)
+    to_twine = np.minimum(*(np.abs(meshes * (2 * across + way * down) % 1 - 0.5) for way in (1, -1)))
+    return np.dstack([grey(np.exp(0.15 * noise(rng, size, 3, 3))), to_twine < 0.09])
 
 
 CLAPBOARD = Texture(clapboard)
@@ -181,3 +261,4 @@ TIMBER = Texture(timber)
 LOGS = Texture(logs)
 END_GRAIN = Texture(end_grain)
 PAINT = Texture(paint)
+NETTING = Texture(netting, is_cut_out=True)

@@ -1,11 +1,12 @@
 """OBJ and MTL files."""
 
+import math
 from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
-from .materials import Material
-from .mesh import Mesh
+from .materials import WHITE, Material
+from .mesh import Corner, Mesh
 from .vectors import vector
 
 OUTPUT = Path(__file__).resolve().parents[3] / "assets" / "models"
@@ -17,17 +18,26 @@ def numbers(values: Iterable[float], decimals: int = 3) -> str:
     return " ".join(f"{round(float(value), decimals) + 0.0:g}" for value in values)
 
 
+def srgb(linear: float) -> float:
+    return 12.92 * linear if linear < 0.0031308 else 1.055 * math.pow(min(linear, 1), 1 / 2.4) - 0.055
+
+
 def obj_text(name: str, mesh: Mesh, library: str) -> str:
     pools: dict[str, dict[str, int]] = {"v": {}, "vt": {}, "vn": {}}
 
-    def index(kind: str, values: Iterable[float]) -> int:
-        return pools[kind].setdefault(numbers(values), len(pools[kind]) + 1)
+    def index(kind: str, entry: str) -> int:
+        return pools[kind].setdefault(entry, len(pools[kind]) + 1)
+
+    def indices(corner: Corner) -> str:
+        colour = "" if corner.colour == WHITE else " " + numbers(map(srgb, corner.colour), 2)
+        place = index("v", numbers(corner.position) + colour)
+        return f"{place}/{index('vt', numbers(corner.uv))}/{index('vn', numbers(corner.normal, 2))}"
 
     body = []
     for material, faces in mesh.faces.items():
         body.append(f"usemtl {material.name}")
         for face in faces:
-            first, *rest = (f"{index('v', p)}/{index('vt', uv)}/{index('vn', n)}" for p, uv, n in face)
+            first, *rest = map(indices, face)
             body += [f"f {first} {second} {third}" for second, third in pairwise(rest)]
 
     chimneys = [f"# Chimney top: {numbers(top)}" for top in mesh.chimney_tops]
@@ -48,8 +58,14 @@ def mtl_text(materials: Iterable[Material]) -> str:
             lines.append(f"Ke {numbers(material.emission)}")
         if material.opacity < 1:
             lines.append(f"d {material.opacity:g}")
+        if material.metallic:
+            lines.append(f"Pm {material.metallic:g}")
+        if material.glow:
+            lines.append(f"map_Ke {material.glow.file_name}")
         if material.texture:
             lines.append(f"map_Kd {material.texture.file_name}")
+            if material.texture.has_relief:
+                lines.append(f"norm {material.texture.normal_file_name}")
     return "\n".join([*lines, ""])
 
 
@@ -65,3 +81,8 @@ def save(meshes: dict[str, Mesh], library: str) -> list[Material]:
     materials = list(dict.fromkeys(material for mesh in meshes.values() for material in mesh.faces))
     write(library, mtl_text(materials))
     return materials
+
+
+def save_textures(materials: Iterable[Material]) -> None:
+    for texture in dict.fromkeys(t for material in materials for t in (material.texture, material.glow) if t):
+        texture.save(OUTPUT)

@@ -1,1 +1,1 @@
-"""The tramway: its car, track, bridge, stations and passengers. Heights are from the top of the rails."""
+"""The tramway: its car, track, bridge and stations. Heights are from the top of the rails."""

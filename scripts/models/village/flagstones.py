@@ -1,23 +1,20 @@
 """A stride of paved path, along Z."""
 
 import numpy as np
-from kit import textures
 from kit.curved import circle
 from kit.materials import Material
 from kit.mesh import Mesh
+from kit.rock import ROCK
 from kit.shapes import polygon
 
 STRIDE = 1.25
-SLABS = (
-    Material("flagstone", (0.165, 0.155, 0.14), 0.9, textures.PAINT),
-    Material("dark_flagstone", (0.12, 0.115, 0.11), 0.9, textures.PAINT),
-    Material("warm_flagstone", (0.16, 0.135, 0.105), 0.9, textures.PAINT),
-)
+SLAB = Material("flagstone", (0.17, 0.17, 0.17), 0.9, ROCK, 0.9)
+SLABS = SLAB.shade(0.15, 0.142, 0.128), SLAB.shade(0.105, 0.1, 0.096), SLAB.shade(0.14, 0.12, 0.095)
 
 
 def slab(mesh: Mesh, rng: np.random.Generator) -> None:
     """Its sides slope on down into the ground, so that it never floats on a hill."""
-    material, top = SLABS[rng.integers(len(SLABS))], rng.uniform(0.045, 0.07)
+    material, top = SLABS[rng.integers(len(SLABS))], rng.uniform(0.03, 0.045)
     rim = [
         (s * rng.uniform(0.25, 0.39), c * rng.uniform(0.25, 0.39)) for c, s in circle(int(rng.integers(5, 8)))
     ]

@@ -1,12 +1,15 @@
 """Plank decks on piles."""
 
+from itertools import pairwise
+
 import numpy as np
-from kit.materials import DECKING, GREY_TIMBER, PILING, PLANK_WIDTH
+from kit.materials import DECK_TIMBER, GREY_TIMBER, PILING, PLANK_WIDTH
 from kit.mesh import Mesh
 from kit.shapes import beam, box, lathe
 from kit.vectors import Span, around, spaced
 
 SEABED = -4.0
+LONGEST_BOARD = 4.4
 
 
 def pile(mesh: Mesh, x: float, z: float, top: float, *, exposed: bool = True) -> None:
@@ -22,13 +25,24 @@ def bent(mesh: Mesh, x: Span, z: float, deck: float) -> None:
         beam(mesh, GREY_TIMBER, (high, deck - 0.6, side), (low, deck - 2.4, side), 0.06, 0.16)
 
 
-def planking(mesh: Mesh, x: Span, z: Span, deck: float) -> None:
-    """Planks with ragged ends on stringers. Ends of `z` on whole planks keep the texture in step."""
+def floorboards(mesh: Mesh, x: Span, z: Span, deck: float, width: float = 0.16) -> None:
+    """Boards along X, butted at random, whose ends have lifted or sunk."""
     rng = np.random.default_rng(3)
-    for start in spaced(z, PLANK_WIDTH)[:-1]:
-        left, right = rng.uniform(0, 0.08, 2)
-        across = (start + 0.008, start + PLANK_WIDTH - 0.008)
-        box(mesh, DECKING, (x[0] - left, x[1] + right), (deck - 0.06, deck), across)
+    for near, far in pairwise(spaced(z, width)):
+        joints = np.arange(x[0] + rng.uniform(1, LONGEST_BOARD), x[1] - 0.8, LONGEST_BOARD)
+        ends = [
+            x[0] - rng.uniform(0, 0.05),
+            *(joints if x[1] - x[0] > LONGEST_BOARD else ()),
+            x[1] + rng.uniform(0, 0.05),
+        ]
+        for left, right in pairwise(ends):
+            (low, high), gap = deck - 0.025 + rng.normal(0, 0.003, 2), rng.uniform(0.006, 0.02)
+            start, end = (left + 0.004, low, (near + far) / 2), (right - 0.004, high, (near + far) / 2)
+            beam(mesh, DECK_TIMBER, start, end, far - near - gap, 0.05)
+
+
+def planking(mesh: Mesh, x: Span, z: Span, deck: float) -> None:
+    floorboards(mesh, x, z, deck, PLANK_WIDTH)
     for along in spaced((x[0] + 0.15, x[1] - 0.15), 1.1):
         box(mesh, PILING, around(along, 0.14), (deck - 0.26, deck - 0.04), (z[0] + 0.02, z[1] - 0.03))
 

@@ -3,38 +3,31 @@
 import numpy as np
 from kit.curved import ball, bezier, tube
 from kit.materials import Material
-from kit.mesh import Corner, Mesh
-from kit.vectors import UP, Array, cross, unit
+from kit.mesh import Mesh
+from kit.rock import ROCK
+from kit.vectors import FORWARD, UP, unit
 
-BARK = Material("lamptree_bark", (0.09, 0.065, 0.045), 0.85)
-FRUIT = Material("lamptree_fruit", (0.7, 0.36, 0.07), 0.35, emission=(2.4, 1.3, 0.45))
-LEAVES = (
-    Material("lamptree_leaf", (0.11, 0.17, 0.035), 0.7, emission=(0.03, 0.025, 0.004)),
-    Material("lamptree_gold_leaf", (0.33, 0.27, 0.04), 0.7, emission=(0.16, 0.09, 0.012)),
-)
+from .foliage import TWIGS, twig
+
+BARK = Material("lamptree_bark", (0.11, 0.09, 0.07), 0.85, ROCK, 0.35)
+FRUIT = Material("lamptree_fruit", (0.3, 0.17, 0.06), 0.45, emission=(3.6, 1.95, 0.68))
+LEAVES = Material("lamptree_leaves", (0.15, 0.16, 0.035), 0.75, TWIGS, emission=(0.05, 0.03, 0.005))
 BOUGHS = 14
 GOLDEN_ANGLE = 137.5
-
-
-def leaf(mesh: Mesh, rng: np.random.Generator, stalk: Array) -> None:
-    along = unit(rng.normal(size=3) - UP * 0.5) * rng.uniform(0.26, 0.4)
-    across = unit(cross(along, UP + rng.normal(size=3) * 0.6)) * 0.075
-    normal = unit(cross(across, along))
-    outline = [stalk, stalk + along * 0.4 + across, stalk + along, stalk + along * 0.4 - across]
-    mesh.add(LEAVES[int(rng.random() < 0.35)], (Corner(point, (0, 0), normal) for point in outline))
 
 
 def bough(mesh: Mesh, rng: np.random.Generator, reach: float, rise: float) -> None:
     """It arches out along +Z."""
     controls = [(0, 0, 0), (0, rise, reach * 0.25), (0.2, rise * 1.35, reach * 0.9), (0.1, rise * 0.4, reach)]
-    path = bezier(controls, 9)
-    tube(mesh, BARK, path, (0.055, 0.025, 0.008), 4)
-    for point in bezier(controls, 100)[24:]:
-        leaf(mesh, rng, point + rng.normal(size=3) * 0.13)
-    for point in (path[5], path[8]):
-        fruit = point - UP * rng.uniform(0.45, 0.8)
-        tube(mesh, BARK, [point, fruit], (0.008,), 3)
-        ball(mesh, FRUIT, fruit, (0.095, 0.125, 0.095), 6)
+    path = bezier(controls, 7)
+    tube(mesh, BARK, path, (0.055, 0.025, 0.008), 3)
+    for point in bezier(controls, 44)[11:]:
+        way = unit(rng.normal(size=3) - 0.6 * UP + 0.5 * FORWARD)
+        twig(mesh, LEAVES, rng, point, way * rng.uniform(0.5, 0.72), UP * 0.3)
+    for point in (path[4], path[6]):
+        fruit = point - UP * rng.uniform(0.25, 0.5)
+        tube(mesh, BARK, [point, fruit], (0.004,), 3)
+        ball(mesh, FRUIT, fruit, (0.06, 0.075, 0.06), 8)
 
 
 def build() -> Mesh:

@@ -8,14 +8,13 @@ from kit.mesh import Mesh
 from kit.shapes import lathe
 from kit.vectors import Span
 
+from .siding import Opening
 from .walls import Block
 
 RADIUS = 0.155
 COURSE = 0.28
 # How far the logs' axes lie behind the chinking, which is the plane of the wall.
 SETBACK = 0.075
-
-Opening = tuple[Span, Span]
 
 
 def course(wall: Mesh, y: float, x: Span, radius: float, openings: Sequence[Opening]) -> None:

@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
-from kit.materials import DARK_GLASS, IRON, LIT_GLASS, Material
+from kit.materials import GLASS, IRON, LIT_GLASS, Material
 from kit.mesh import Mesh
-from kit.shapes import beam, board, box, panel, strip
+from kit.shapes import beam, board, box, panel, strip, whim
 from kit.vectors import Span, around, spaced
 
+from .rooms import dress
+
 CASING = 0.11
-# Clear of battens and skirt boards, so that walls need no holes.
+# Clear of battens and skirt boards, so that a door needs no hole.
 INFILL = 0.04
 
 
@@ -25,11 +27,22 @@ class Window:
         x, y = around(centre, self.width), (sill, sill + self.height)
         casing(wall, self.trim, x, y)
         board(wall, self.trim, around(centre, self.width + 2 * CASING + 0.1), (sill - 0.07, sill), 0.15, 0.12)
-        glazing(wall, self.trim, x, y, (self.columns, self.rows), INFILL, lit=lit)
+        wall.openings.append((wall.to_model((x[0], y[0], 0)), wall.to_model((x[1], y[1], 0))))
+        glazing(wall, self.trim, x, y, (self.columns, self.rows), 0, GLASS)
+        sash(wall, self.trim, x, y)
+        dress(wall.at(centre, sill), self.width, self.height, lit=lit)
         if self.shutters:
             leaf = self.width * 0.42
             for middle in around(centre, self.width + 2 * CASING + leaf + 0.03):
-                board(wall, self.shutters, around(middle, leaf), y, 0.05)
+                hung = wall.at(middle, sill).tilted(roll=3 * whim(wall.to_model((middle, sill, 0))) ** 4)
+                board(hung, self.shutters, around(0, leaf), (0, self.height), 0.05)
+
+
+def sash(wall: Mesh, trim: Material, x: Span, y: Span) -> None:
+    for stile in ((x[0], x[0] + 0.045), (x[1] - 0.045, x[1])):
+        strip(wall, trim, stile, y, (-0.01, 0.04))
+    for rail in (y[0] + 0.025, y[1] - 0.025):
+        beam(wall, trim, (x[0], rail, 0.012), (x[1], rail, 0.012), 0.045, 0.055, ends=False)
 
 
 def casing(wall: Mesh, trim: Material, x: Span, y: Span) -> None:
@@ -39,20 +52,20 @@ def casing(wall: Mesh, trim: Material, x: Span, y: Span) -> None:
 
 
 def glazing(
-    wall: Mesh, bars: Material, x: Span, y: Span, grid: tuple[int, int], z: float, *, lit: bool
+    wall: Mesh, bars: Material, x: Span, y: Span, grid: tuple[int, int], z: float, glass: Material
 ) -> None:
-    panel(wall, LIT_GLASS if lit else DARK_GLASS, x, y, z)
+    panel(wall, glass, x, y, z)
     for mullion in spaced(x, (x[1] - x[0]) / grid[0])[1:-1]:
-        strip(wall, bars, around(mullion, 0.045), y, (z, z + 0.035))
+        strip(wall, bars, around(mullion, 0.03), y, (z, z + 0.035))
     for transom in spaced(y, (y[1] - y[0]) / grid[1])[1:-1]:
-        beam(wall, bars, (x[0], transom, z + 0.005), (x[1], transom, z + 0.005), 0.036, 0.035, ends=False)
+        beam(wall, bars, (x[0], transom, z + 0.005), (x[1], transom, z + 0.005), 0.036, 0.028, ends=False)
 
 
 def panelled_door(wall: Mesh, centre: float, floor: float, leaf: Material, trim: Material) -> None:
     x, y = around(centre, 0.92), (floor, floor + 2.03)
     casing(wall, trim, x, y)
     panel(wall, leaf, x, y, INFILL)
-    glazing(wall, leaf, around(centre, 0.6), (floor + 1.15, floor + 1.85), (2, 2), INFILL + 0.015, lit=True)
+    glazing(wall, leaf, around(centre, 0.6), (floor + 1.15, floor + 1.85), (2, 2), INFILL + 0.015, LIT_GLASS)
     for middle in around(centre, 0.36):
         board(wall, leaf, around(middle, 0.26), (floor + 0.22, floor + 0.92), INFILL + 0.025)
     board(wall, IRON, around(centre + 0.38, 0.05), around(floor + 1.02, 0.12), 0.11)

@@ -1,13 +1,14 @@
 """Decks, steps, railings and roofed porches, built in a wall's frame."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from kit.materials import BROWN_TIMBER, DECKING, Material
+from kit.materials import BROWN_TIMBER, DECK_TIMBER, Material
 from kit.mesh import Mesh
-from kit.shapes import beam, box, prism
+from kit.shapes import beam, box, prism, whim
 from kit.vectors import RIGHT, Point, Span, around, spaced, vector
 
+from .jetty import floorboards
 from .roofs import Roofing, roof_slope
 from .walls import FOOTING
 
@@ -18,8 +19,8 @@ STAIR_WIDTH = 1.4
 
 
 def deck(wall: Mesh, x: Span, depth: float, floor: float, rim: Material) -> None:
-    box(wall, DECKING, x, (floor - 0.05, floor), (-0.1, depth))
-    box(wall, rim, (x[0] + 0.04, x[1] - 0.04), (floor - 0.25, floor - 0.03), (-0.09, depth - 0.04))
+    floorboards(wall.at(yaw=-90), (-0.1, depth), (-x[1], -x[0]), floor)
+    box(wall, rim, (x[0] + 0.04, x[1] - 0.04), (floor - 0.25, floor - 0.045), (-0.09, depth - 0.04))
     for along in spaced((x[0] + 0.16, x[1] - 0.16), 1.7):
         foot, head = (along, FOOTING, depth - 0.16), (along, floor - 0.2, depth - 0.16)
         beam(wall, BROWN_TIMBER, foot, head, 0.16, 0.16, ends=False)
@@ -30,7 +31,8 @@ def steps(edge: Mesh, floor: float, stringer: Material, width: float = STAIR_WID
     count = math.floor((floor - FOOTING - 0.05) / RISER)
     for index in range(count):
         top, z = floor - (index + 1) * RISER, index * TREAD
-        box(edge, DECKING, around(0, width), (top - 0.05, top), (z - 0.03, z + TREAD + 0.01))
+        tread = edge.at(y=top).tilted(roll=2 * whim((top, width, 0)) - 1)
+        box(tread, DECK_TIMBER, around(0, width), (-0.05, 0), (z - 0.03, z + TREAD + 0.01))
     run = (floor - FOOTING) / RISER * TREAD
     for side in around(-0.03, width + 0.02):
         outline = [
@@ -51,7 +53,8 @@ def railing(mesh: Mesh, material: Material, start: Point, end: Point) -> None:
     beam(mesh, material, a + low, b + low, 0.06, 0.06, ends=False)
     for fraction in spaced((0, 1), 0.2 / math.dist(a, b))[1:-1]:
         foot = a + (b - a) * fraction
-        beam(mesh, material, foot + low, foot + high, 0.042, 0.042, ends=False)
+        lean = (b - a) / math.dist(a, b) * 0.06 * whim(foot) ** 8
+        beam(mesh, material, foot + low + lean, foot + high, 0.042, 0.042, ends=False)
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,9 @@ class Porch:
 
         top = head + 0.17 + z * self.slope
         eaves = (self.x[0] - 0.15, self.x[1] + 0.15)
-        roof_slope(wall, self.roofing, eaves, top, z + self.roofing.overhang, self.slope)
+        roof_slope(
+            wall, replace(self.roofing, is_open=True), eaves, top, z + self.roofing.overhang, self.slope
+        )
         if self.railed:
             for outer, inner in ((left, stair_left), (right, stair_right)):
                 railing(wall, trim, (outer, floor, 0), (outer, floor, z - 0.05))

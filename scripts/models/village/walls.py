@@ -1,11 +1,10 @@
 """Framed walls and foundations."""
 
-import math
 from dataclasses import dataclass
 
-from kit.materials import BATTEN_SPACING, STONE, Material
+from kit.materials import STONE, Material
 from kit.mesh import Mesh
-from kit.shapes import beam, board, polygon, prism, strip
+from kit.shapes import beam, board, prism
 from kit.vectors import UP, around
 
 # Whatever touches the ground continues down to here, to stand on a slope.
@@ -38,21 +37,6 @@ class Block:
         return mesh.at(x=self.width / 2, yaw=90), mesh.at(x=-self.width / 2, yaw=-90)
 
 
-def siding(mesh: Mesh, block: Block, material: Material) -> None:
-    def rectangle(half: float) -> list[tuple[float, float, float]]:
-        return [
-            (-half, block.eave, 0),
-            (-half, block.floor, 0),
-            (half, block.floor, 0),
-            (half, block.eave, 0),
-        ]
-
-    for wall in block.gable_walls(mesh):
-        polygon(wall, material, [(0, block.ridge, 0), *rectangle(block.width / 2)])
-    for wall in block.eave_walls(mesh):
-        polygon(wall, material, rectangle(block.length / 2))
-
-
 def trim_boards(mesh: Mesh, block: Block, material: Material) -> None:
     """Corner boards, a skirt above the foundation and a frieze under the eaves."""
     for x in around(0, block.width - 0.09):
@@ -63,25 +47,6 @@ def trim_boards(mesh: Mesh, block: Block, material: Material) -> None:
             board(wall, material, around(0, run - 0.2), (block.floor - 0.08, block.floor + 0.1), 0.03, 0.08)
     for wall in block.eave_walls(mesh):
         board(wall, material, around(0, block.length - 0.2), (block.eave - 0.2, block.eave + 0.02), 0.03)
-
-
-def batten_stations(run: float) -> list[float]:
-    """Where the seams of the battened texture fall on a wall of this length."""
-    count = math.floor((run / 2 - 0.18) / BATTEN_SPACING)
-    return [index * BATTEN_SPACING for index in range(-count, count + 1)]
-
-
-def batten(wall: Mesh, material: Material, x: float, bottom: float, top: float) -> None:
-    strip(wall, material, around(x, 0.06), (bottom, top), (0, 0.02))
-
-
-def battens(mesh: Mesh, block: Block, material: Material) -> None:
-    for wall in block.gable_walls(mesh):
-        for x in batten_stations(block.width):
-            batten(wall, material, x, block.floor, block.height_at(x) + 0.03)
-    for wall in block.eave_walls(mesh):
-        for x in batten_stations(block.length):
-            batten(wall, material, x, block.floor, block.eave)
 
 
 def foundation(mesh: Mesh, block: Block, inset: float = 0.04) -> None:

@@ -10,6 +10,14 @@ pub static STEPS: Knob = Knob::quality(
 )
 .whole();
 
+pub static CIRRUS: Knob = Knob::quality(
+    "clouds.cirrus",
+    "Layers of texture in the cirrus above the cloud layer; 0 leaves it out",
+    0.0..=2.0,
+    [0.0, 1.0, 2.0, 2.0, 2.0],
+)
+.whole();
+
 pub static SCALE: Knob = Knob::quality(
     "clouds.scale",
     "Resolution of the cloud layer, as a share of the scene's; each frame marches a quarter of its pixels",

@@ -1,11 +1,12 @@
-//! A raymarched layer of cumulus. Each frame marches a quarter of a small picture, and reprojects the rest.
+//! A raymarched layer of cumulus, under a sheet of cirrus. Each frame marches a quarter of a small picture, and
+//! reprojects the rest.
 
 use std::rc::Rc;
 
 use ash::vk::Format;
 use glam::{DVec2, IVec2, UVec2, Vec3Swizzles};
 
-use super::knobs::{SCALE, STEPS};
+use super::knobs::{CIRRUS, SCALE, STEPS};
 use super::steps::LayerSteps;
 use crate::frame::{Frame, HDR, Kernel, Output, Setup, scaled};
 use crate::gpu::{
@@ -13,7 +14,7 @@ use crate::gpu::{
 };
 use crate::sets;
 use crate::shaders::clouds::{self, CLOUD_PERIOD};
-use crate::shaders::{CloudPush, CloudUniforms, WeatherPush, slots};
+use crate::shaders::{CloudPush, CloudUniforms, WeatherPush, slots, spec};
 
 pub static SHADOW: Output = Output::image(slots::CLOUD_SHADOW, [1.0; 4]);
 pub static DOME: Output = Output::image(slots::CLOUD_DOME, [0.0; 4]);
@@ -21,6 +22,7 @@ pub static DOME: Output = Output::image(slots::CLOUD_DOME, [0.0; 4]);
 /// Clouds drift this many times faster than the wind at the ground.
 const WIND_ALOFT: f64 = 2.5;
 const WEATHER_TEXELS: u32 = 256;
+const CIRRUS_TEXELS: u32 = 512;
 const SHADOW_TEXELS: u32 = 512;
 const DOME_TEXELS: u32 = 128;
 /// Drifting needs no refresh, so the shadow and the dome for reflections are spread over this many frames.
@@ -32,6 +34,7 @@ const TURNS: [IVec2; 4] = [IVec2::new(0, 0), IVec2::new(1, 1), IVec2::new(1, 0),
 pub struct Layer {
     billows: Rc<Image>,
     weather: Rc<Image>,
+    cirrus: Rc<Image>,
     thickness: f32,
     shadow: (Kernel, Rc<Image>),
     dome: (Kernel, Rc<Image>),
@@ -72,14 +75,21 @@ impl Layer {
         let (gpu, scene) = (setup.gpu, &setup.world.scene);
         let weather = &Image::new(gpu, "cloud weather", ImageDesc::square(HDR, WEATHER_TEXELS).storage())?;
         setup.bake(&clouds::WEATHER_COMP, weather, &WeatherPush { seed: scene.seed })?;
+        let desc = ImageDesc::square(Format::R8G8B8A8_UNORM, CIRRUS_TEXELS).mips(u32::MAX).storage();
+        let cirrus = &Image::new(gpu, "cirrus", desc)?;
+        setup.bake(&clouds::CIRRUS_COMP, cirrus, &WeatherPush { seed: scene.seed })?;
+        let constants = &[spec::CIRRUS_SCALES.set(setup.settings.whole(&CIRRUS))];
 
         let shadow = setup
             .output_image(&SHADOW, ImageDesc::square(Format::R8G8B8A8_UNORM, SHADOW_TEXELS).storage())?;
         let dome = setup.output_image(&DOME, ImageDesc::square(HDR, DOME_TEXELS).storage())?;
-        let sized = Sized::new(setup, billows, weather)?;
+        let sized = Sized::new(setup, billows, weather, cirrus)?;
         let history = &sized.histories[0];
         let reproject = GraphicsDesc::fullscreen(&clouds::REPROJECT_FRAG, Depth::Ignore, Blend::Replace);
-        let composite = GraphicsDesc::rays(&clouds::COMPOSITE_FRAG, Depth::Ignore, Blend::Over);
+        let composite = GraphicsDesc {
+            constants,
+            ..GraphicsDesc::rays(&clouds::COMPOSITE_FRAG, Depth::Ignore, Blend::Over)
+        };
         Ok(Self {
             thickness: scene.clouds.as_ref().map_or(0.0, |layer| layer.top - layer.base),
             shadow: (
@@ -90,7 +100,11 @@ impl Layer {
                 shadow,
             ),
             dome: (
-                setup.kernel(&clouds::DOME_COMP, &sets::clouds::Dome { billows, weather, dome: &dome })?,
+                setup.specialized_kernel(
+                    &clouds::DOME_COMP,
+                    &sets::clouds::Dome { billows, weather, dome: &dome, cirrus },
+                    constants,
+                )?,
                 dome,
             ),
             reproject: setup.graphics(
@@ -107,6 +121,7 @@ impl Layer {
             )?,
             billows: billows.clone(),
             weather: weather.clone(),
+            cirrus: cirrus.clone(),
             sized,
         })
     }
@@ -141,7 +156,7 @@ impl Layer {
     }
 
     pub fn resize(&mut self, setup: &Setup) -> Result<()> {
-        self.sized = Sized::new(setup, &self.billows, &self.weather)?;
+        self.sized = Sized::new(setup, &self.billows, &self.weather, &self.cirrus)?;
         Ok(())
     }
 
@@ -163,7 +178,7 @@ impl Layer {
 }
 
 impl Sized {
-    fn new(setup: &Setup, billows: &Rc<Image>, weather: &Rc<Image>) -> Result<Self> {
+    fn new(setup: &Setup, billows: &Rc<Image>, weather: &Rc<Image>, cirrus: &Rc<Image>) -> Result<Self> {
         let rays = scaled(setup.targets.scene_size(), setup.settings.get(&SCALE) / 2.0);
         let pair = |name: &str, desc| -> Result<[Rc<Image>; 2]> {
             let image = |what| Image::new(setup.gpu, &format!("cloud {what}, {name}"), desc);
@@ -184,7 +199,7 @@ impl Sized {
                     earlier_color,
                     earlier_span,
                 };
-                let result = sets::clouds::Composite { cloud_color: &now[0], cloud_span: &now[1] };
+                let result = sets::clouds::Composite { cloud_color: &now[0], cloud_span: &now[1], cirrus };
                 Ok(History {
                     target: RenderTarget::new(setup.gpu, "cloud reprojection", &attachments)?,
                     sources: setup.set("cloud reprojection", &sources)?,
@@ -197,5 +212,34 @@ impl Sized {
         )?;
         let steps = LayerSteps::if_shown(setup, billows, weather, rays)?;
         Ok(Self { march, rays, steps, histories: [history(&even, &odd)?, history(&odd, &even)?] })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+    use half::f16;
+
+    use crate::renderer::testing::Rig;
+    use crate::shaders::slots;
+
+    /// The mean opacity of the dome that reflections see, and the mean brightness of the picture.
+    fn sky(coverage: f32, cirrus: f64) -> [f32; 2] {
+        let scene = format!("[clouds]\ncoverage = {coverage}");
+        let mut rig = Rig::of(&scene, &["clouds"], &[("clouds.cirrus", cirrus)]);
+        rig.draw(DVec3::Y, DVec3::new(10.0, 9.0, 0.0), 0.0);
+        [(rig.image(slots::CLOUD_DOME), 3), (&rig.targets().color.image, 0)].map(|(image, channel)| {
+            let texels = image.download::<[u16; 4]>().unwrap();
+            texels.iter().map(|texel| f16::from_bits(texel[channel]).to_f32()).sum::<f32>()
+                / texels.len() as f32
+        })
+    }
+
+    #[test]
+    fn cirrus_veils_the_sky_and_its_reflection_unless_the_sky_is_clear() {
+        let ([bare_dome, bare_picture], [dome, picture]) = (sky(0.3, 0.0), sky(0.3, 2.0));
+        assert!((0.002..0.2).contains(&(dome - bare_dome)), "{dome} and {bare_dome}");
+        assert!(picture > bare_picture, "{picture} and {bare_picture}");
+        assert_eq!(sky(0.0, 2.0), sky(0.0, 0.0));
     }
 }

@@ -19,7 +19,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "clouds",
     summary: "Raymarched volumetric clouds, with their shadows",
     color: [190, 200, 215],
-    knobs: &[&knobs::STEPS, &knobs::SCALE],
+    knobs: &[&knobs::STEPS, &knobs::SCALE, &knobs::CIRRUS],
     outputs: &[&layer::SHADOW, &layer::DOME],
     debug_views: &[&steps::VIEW],
     applies: |world| world.scene.clouds.is_some() || !world.scene.volumes.is_empty(),

@@ -1,5 +1,7 @@
 //! What sorts instances into batches.
 
+use super::weathering::Weathering;
+
 /// What the instances of a batch have in common.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BatchKey {
@@ -9,6 +11,7 @@ pub struct BatchKey {
     pub mesh: usize,
     pub is_land: bool,
     pub style: u32,
+    pub weathering: Weathering,
     /// Its triangles then wind the other way.
     pub is_mirrored: bool,
 }

@@ -1,15 +1,17 @@
 //! The draw calls of each pass, prepared once and ordered so that little is bound between them.
 
-use glam::{DVec3, Vec3};
+use std::cmp::Reverse;
 
 use super::batch_key::BatchKey;
 use super::catalogue::{Catalogue, Entry};
+use super::extras::Extras;
 use super::materials::{Materials, push_of};
-use super::pipelines::{Pipelines, Role};
-use crate::frame::Setup;
-use crate::geometry::Alpha;
+use super::pipelines::{Layer, Pipelines, Role, Side};
+use crate::frame::{Frame, Setup};
+use crate::geometry::Bounds;
 use crate::gpu::{DescriptorSet, Result};
 use crate::shaders::ObjectPush;
+use crate::world::Mount;
 
 #[derive(Clone, Copy)]
 pub struct Call {
@@ -22,7 +24,7 @@ pub struct Call {
     pub push: ObjectPush,
     pub is_still: bool,
     pub always_glows: bool,
-    pub center: (Option<usize>, DVec3),
+    center: Option<(Mount, Bounds)>,
 }
 
 #[derive(Default)]
@@ -41,6 +43,7 @@ impl Calls {
         setup: &Setup,
         catalogue: &Catalogue,
         materials: &Materials,
+        extras: &Extras,
         impostors: &[(usize, ObjectPush)],
         set: &DescriptorSet,
     ) -> Result<Self> {
@@ -54,13 +57,21 @@ impl Calls {
                     (materials.set_of(entry.key.look, entry.material), push_of(material_of(entry))),
                 ),
             };
+            let (extras_offset, extras_stride) =
+                extras.places[setup.world.looks[entry.key.look].asset][entry.key.mesh];
             Ok(Call {
                 role,
                 pipeline: pipelines.index_for(setup, &[set, &materials.sets[maps]], entry, role)?,
                 asset,
                 set: maps,
                 command,
-                push: ObjectPush { slot: entry.draw.slot, style: entry.key.style, ..push },
+                push: ObjectPush {
+                    slot: entry.draw.slot,
+                    style: entry.key.style,
+                    extras_offset,
+                    extras_stride,
+                    ..push
+                },
                 is_still: entry.key.is_still,
                 always_glows: material_of(entry).always_glows,
                 center: entry.center,
@@ -78,12 +89,25 @@ impl Calls {
                 continue;
             }
             let material = material_of(entry.1);
-            if material.alpha == Alpha::Blend {
-                let sides = [Role::FarGlass, Role::NearGlass];
-                for &side in &sides[usize::from(!material.is_two_sided)..] {
-                    calls.glass.push((0.0, call(entry, side)?));
+            if material.is_blended() {
+                let sides = match (material.is_two_sided, entry.1.is_sorted) {
+                    (false, _) => &[Side::Near][..],
+                    (true, false) => &[Side::Far, Side::Near],
+                    (true, true) => &[Side::Both],
+                };
+                let layers = if material.transmission > 0.0 {
+                    &[Layer::Filter, Layer::Light][..]
+                } else {
+                    &[Layer::Light]
+                };
+                for role in
+                    sides.iter().flat_map(|&side| layers.iter().map(move |&layer| Role::Glass(side, layer)))
+                {
+                    calls.glass.push((0.0, call(entry, role)?));
                 }
-                continue;
+                if !material.is_partly_solid {
+                    continue;
+                }
             }
             let role = match entry.1.key {
                 BatchKey { is_land: true, .. } => Role::Land,
@@ -91,7 +115,7 @@ impl Calls {
                 _ => Role::MovingSurface,
             };
             calls.surfaces.push(call(entry, role)?);
-            if material.emissive != Vec3::ZERO {
+            if material.glows() {
                 calls.glows.push(call(entry, Role::Glow)?);
             }
         }
@@ -107,5 +131,20 @@ impl Calls {
         };
         calls.surfaces.sort_by_key(|call| (!is_crowd(call), call.asset == setup.world.assets.len()));
         Ok(Self { pipelines, ..calls })
+    }
+
+    /// The farthest first. The instances within one call are sorted by the GPU.
+    pub fn sort_glass(&mut self, frame: &Frame) {
+        /// Of two shells around one middle, this share of their radii puts the inner between the outer's sides.
+        const NESTING: f64 = 1e-3;
+        for (metres, call) in &mut self.glass {
+            let Some((mount, bounds)) = &call.center else { continue };
+            let around = bounds.transformed(&frame.world.mount_transform(mount, frame.moment.time));
+            let outwards = if matches!(call.role, Role::Glass(Side::Far, _)) { NESTING } else { -NESTING };
+            *metres = around.center().distance(frame.camera.eye) + outwards * around.radius();
+        }
+        // A stable sort would allocate. A batch's later slots have its coarser levels, which are farther.
+        let order = |call: &Call| (Reverse(call.push.slot), call.command, call.role);
+        self.glass.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(order(&a.1).cmp(&order(&b.1))));
     }
 }

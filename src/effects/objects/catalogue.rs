@@ -2,19 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DAffine3, DMat4, DVec3, UVec2, Vec4};
+use glam::{DAffine3, UVec2};
 
 use super::batch_key::BatchKey;
 use super::clusters;
 use super::crowds::{self, CROWD, Crowd, MAX_CROWDS};
+use super::rigs::Rigs;
+use super::weathering::Weathering;
 use crate::frame::{Settings, split_position};
-use crate::geometry::{Alpha, Bounds, MAX_LODS, Material, Mesh};
+use crate::geometry::{Bounds, MAX_LODS, Material, Mesh, Submesh};
 use crate::shaders::common::STYLE_AS_ALL;
-use crate::shaders::objects::{CROWD_BANDS, IMPOSTOR_BANDS, MAX_OBJECT_LEVELS, NO_RANGES};
-use crate::shaders::{ObjectBatch, ObjectDraw, ObjectInstance, ObjectRider};
-use crate::world::World;
+use crate::shaders::objects::{CROWD_BANDS, IMPOSTOR_BANDS, MAX_OBJECT_LEVELS, NOTHING};
+use crate::shaders::{Affine, ObjectBatch, ObjectDraw, ObjectInstance, ObjectRider};
+use crate::world::{Mount, Player, World};
 
 const _: () = assert!(MAX_LODS as u32 <= MAX_OBJECT_LEVELS);
+
+/// Up to this many blended instances of a mesh are each a draw, so that they take their turns among other meshes.
+const MAX_BLENDED_ALONE: usize = 64;
 
 #[derive(Default)]
 pub struct Catalogue {
@@ -46,41 +51,59 @@ pub struct Entry {
     pub crowd: Option<usize>,
     /// Its index among the look's materials.
     pub material: usize,
-    /// The middle of its first instance, within its carrier if it has one.
-    pub center: (Option<usize>, DVec3),
+    /// For a blended part: where its instance is, and its box within that.
+    pub center: Option<(Mount, Bounds)>,
+    /// Whether the GPU sorts its instances.
+    pub is_sorted: bool,
 }
 
 struct Member {
     carrier: Option<u32>,
     /// Within its carrier, or else in the world.
     transform: DAffine3,
+    /// The joint that it follows, or the first of its skin.
+    joint: Option<(Player, u32)>,
+    /// Its places among the posed joints and figures.
+    matrix: Option<u32>,
+    figure: Option<u32>,
 }
 
 impl Catalogue {
-    pub fn of(world: &World, settings: &Settings) -> Self {
+    pub fn of(world: &World, settings: &Settings, rigs: &Rigs) -> Self {
         let (mut catalogue, mut batches) = (Self::default(), BTreeMap::<BatchKey, Vec<Member>>::new());
+        let weathering = Weathering::of_actors(world);
         for (index, actor) in world.actors.iter().enumerate().filter(|(_, actor)| actor.look.is_some()) {
             let style = world
                 .self_and_ancestors(index)
                 .find_map(|ancestor| settings.style_of(ancestor))
                 .map_or(STYLE_AS_ALL, |style| style as u32);
             let moves = world.is_dynamic(actor);
-            let is_carried =
-                moves || world.self_and_ancestors(index).any(|ancestor| ancestor.range.is_some());
+            let is_carried = moves
+                || !actor.players.is_empty()
+                || world.self_and_ancestors(index).any(|ancestor| ancestor.range.is_some());
             let carrier = is_carried.then_some(catalogue.carriers.len() as u32);
             catalogue.carriers.extend(carrier.map(|_| index));
             let place = if is_carried { DAffine3::IDENTITY } else { world.transform(actor, 0.0) };
-            for (look, node) in world.mesh_instances(actor) {
-                let is_mirrored = node.transform.matrix3.determinant() < 0.0;
+            for piece in world.pieces_of(actor) {
+                let joint = piece.animated.map(|(player, posing)| (player, posing.first_joint));
+                let posed =
+                    joint.map_or(piece.transform, |joint| piece.transform * world.joint_at(joint, 0.0));
                 let key = BatchKey {
-                    look,
-                    mesh: node.mesh,
-                    is_still: !moves,
+                    look: piece.look,
+                    mesh: piece.mesh,
+                    is_still: !moves && piece.animated.is_none(),
                     is_land: actor.is_land,
                     style,
-                    is_mirrored,
+                    weathering: weathering[index],
+                    is_mirrored: posed.matrix3.determinant() < 0.0,
                 };
-                batches.entry(key).or_default().push(Member { carrier, transform: place * node.transform });
+                batches.entry(key).or_default().push(Member {
+                    carrier,
+                    transform: place * piece.transform,
+                    joint,
+                    matrix: world.carrying_joint(&piece).map(|joint| rigs.matrix_of(joint)),
+                    figure: rigs.figure_of(world, &piece),
+                });
             }
         }
         for members in batches.values_mut().filter(|members| members.len() >= CROWD) {
@@ -116,8 +139,13 @@ impl Catalogue {
         let (mesh, materials) =
             (&world.model_of(key.look).meshes[key.mesh], &world.looks[key.look].materials);
         let (levels, first_slot) = (&mesh.levels, self.slot_count);
-        let slot_count = members.len().min(levels.len());
-        let bands = if members.len() >= CROWD { CROWD_BANDS } else { 1 };
+        let material = |part: usize| &materials[levels[0].parts[part].material];
+        let parts: Vec<usize> = (0..levels[0].parts.len()).collect();
+        let is_blended = parts.iter().any(|&part| material(part).is_blended());
+        let has_own_slots = members.len() <= if is_blended { MAX_BLENDED_ALONE } else { levels.len() };
+        let is_sorted = is_blended && !has_own_slots;
+        let slot_count = if has_own_slots { members.len() } else { levels.len() };
+        let bands = if members.len() >= CROWD && !is_sorted { CROWD_BANDS } else { 1 };
         self.slot_count += slot_count as u32 * bands;
         self.moving += if key.is_still { 0 } else { members.len() as u32 };
         self.batches.push(ObjectBatch {
@@ -126,20 +154,23 @@ impl Catalogue {
             extent: ((mesh.bounds.max - mesh.bounds.min) / 2.0).as_vec3(),
             first_slot,
             level_count: levels.len() as u32,
-            has_own_slots: (members.len() <= levels.len()).into(),
+            has_own_slots: has_own_slots.into(),
             has_impostors: 0,
             bands,
             slot_count: slot_count as u32 * bands,
-            unused: [0; 3],
+            is_deformed: mesh.extras.deforms().into(),
+            is_sorted: is_sorted.into(),
+            unused: 0,
             errors: std::array::from_fn(|level| levels.get(level).map_or(0.0, |level| level.error)),
         });
-        for &Member { carrier, transform } in members {
+        for &Member { carrier, transform, matrix, figure, .. } in members {
             let instance = self.instances.len() as u32;
             self.riders.extend(carrier.map(|carrier| ObjectRider {
-                rows: rows(transform),
+                transform: transform.into(),
                 instance,
                 carrier,
-                unused: UVec2::ZERO,
+                joint: matrix.unwrap_or(NOTHING),
+                figure: figure.unwrap_or(NOTHING),
             }));
             self.boxes.push(carrier.is_none().then(|| mesh.bounds.transformed(&transform)));
             self.instances.push(ObjectInstance {
@@ -148,32 +179,34 @@ impl Catalogue {
             });
         }
 
-        let material = |part: usize| &materials[levels[0].parts[part].material];
         let mut entries = |parts: &[usize]| {
             let (first, last, first_range) = (parts[0], parts[parts.len() - 1], self.ranges.len() as u32);
             self.ranges.extend(levels.iter().map(|level| {
                 let (start, end) = (level.parts[first].indices.start, level.parts[last].indices.end);
                 UVec2::new(first_index + start, end - start)
             }));
+            let blended = material(first).is_blended().then(|| bounds_of(mesh, &levels[0].parts[first]));
             let entry = |(slot, member): (u32, &Member)| Entry {
                 draw: ObjectDraw { slot, bands, first_range, vertex_offset: first_vertex as i32 },
                 key,
                 crowd: None,
                 material: levels[0].parts[first].material,
-                center: (
-                    member.carrier.map(|carrier| self.carriers[carrier as usize]),
-                    member.transform.transform_point3(mesh.bounds.center()),
-                ),
+                center: blended.map(|bounds| {
+                    // The levels of a sorted batch stay together, by the instance in its middle.
+                    let Member { carrier, transform, joint, .. } =
+                        *if is_sorted { &members[members.len() / 2] } else { member };
+                    let parent = carrier.map(|carrier| self.carriers[carrier as usize]);
+                    (Mount { parent, transform, joint }, bounds)
+                }),
+                is_sorted,
             };
             (first_slot..).step_by(bands as usize).zip(&members[..slot_count]).map(entry).collect::<Vec<_>>()
         };
-        let parts: Vec<usize> = (0..levels[0].parts.len()).collect();
         self.surface_draws.extend(parts.chunks(1).flat_map(&mut entries));
         // Opaque parts that follow each other cast their shadows in one draw.
-        let is_opaque = |material: &Material| material.alpha == Alpha::Opaque;
-        let casters = parts.chunk_by(|&a, &b| is_opaque(material(a)) && is_opaque(material(b)));
-        self.depth_draws
-            .extend(casters.filter(|parts| material(parts[0]).alpha != Alpha::Blend).flat_map(entries));
+        let casters = parts.chunk_by(|&a, &b| material(a).is_opaque() && material(b).is_opaque());
+        let casts = |material: &Material| !material.is_blended() || material.is_partly_solid;
+        self.depth_draws.extend(casters.filter(|parts| casts(material(parts[0]))).flat_map(entries));
     }
 
     /// To the latest batch.
@@ -182,13 +215,14 @@ impl Catalogue {
             draw: ObjectDraw {
                 slot: self.slot_count,
                 bands: IMPOSTOR_BANDS,
-                first_range: NO_RANGES,
+                first_range: NOTHING,
                 vertex_offset: 0,
             },
             key: crowd.key,
             crowd: Some(self.crowds.len()),
             material: 0,
-            center: (None, DVec3::ZERO),
+            center: None,
+            is_sorted: false,
         };
         self.surface_draws.push(entry);
         self.depth_draws.push(entry);
@@ -200,8 +234,14 @@ impl Catalogue {
     }
 }
 
+fn bounds_of(mesh: &Mesh, part: &Submesh) -> Bounds {
+    let indices = &mesh.indices[part.indices.start as usize..part.indices.end as usize];
+    Bounds::around(indices.iter().map(|&index| mesh.vertices[index as usize].position.into()))
+        .unwrap_or(mesh.bounds)
+}
+
 /// Each mesh's first vertex and first index, when all follow each other.
-fn offsets_of(meshes: &[Mesh]) -> Vec<(u32, u32)> {
+pub fn offsets_of(meshes: &[Mesh]) -> Vec<(u32, u32)> {
     let advance = |next: &mut (u32, u32), mesh: &Mesh| {
         Some(std::mem::replace(
             next,
@@ -214,10 +254,10 @@ fn offsets_of(meshes: &[Mesh]) -> Vec<(u32, u32)> {
 impl ObjectInstance {
     pub fn at(transform: DAffine3) -> Self {
         let (whole, part) = split_position(transform.translation);
-        Self { rows: rows(DAffine3 { translation: part.as_dvec3(), ..transform }), whole, batch: 0 }
+        Self {
+            rows: Affine::from(DAffine3 { translation: part.as_dvec3(), ..transform }).rows,
+            whole,
+            batch: 0,
+        }
     }
-}
-
-fn rows(transform: DAffine3) -> [Vec4; 3] {
-    [0, 1, 2].map(|row| DMat4::from(transform).row(row).as_vec4())
 }

@@ -1,10 +1,9 @@
 //! Crowds: the batches that have so many instances that the distant ones are drawn as impostors.
 
-use glam::{UVec2, Vec3};
+use glam::UVec2;
 
 use super::batch_key::BatchKey;
 use crate::frame::Knob;
-use crate::geometry::Alpha;
 use crate::techniques::impostor::Grid;
 use crate::world::World;
 
@@ -46,5 +45,5 @@ pub fn suits(world: &World, key: BatchKey, instances: usize) -> bool {
         && instances >= CROWD
         && mesh.triangles().len() >= FEWEST_TRIANGLES
         && size.min_element() > FLATTEST * size.max_element()
-        && materials.all(|material| material.alpha != Alpha::Blend && material.emissive == Vec3::ZERO)
+        && materials.all(|material| !material.is_blended() && !material.glows())
 }

@@ -1,10 +1,14 @@
 //! Culls the instances and chooses their levels of detail, in four dispatches that end in draw commands.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags as Usage;
+use glam::UVec2;
 
+use super::animator::Poses;
 use super::catalogue::Catalogue;
+use super::extras::Extras;
 use super::{clusters, crowds};
 use crate::frame::{Frame, Kernel, Knob, Setup, Views};
 use crate::gpu::{Buffer, DescriptorSet, Result};
@@ -38,10 +42,18 @@ pub struct Culling {
     start: Kernel,
     list: Kernel,
     command: Kernel,
+    sorting: Option<Sorting>,
+}
+
+/// For the batches that are blended.
+struct Sorting {
+    instances: Range<u32>,
+    steps: u32,
+    sort: Kernel,
 }
 
 impl Culling {
-    pub fn new(setup: &Setup, catalogue: &Catalogue) -> Result<Self> {
+    pub fn new(setup: &Setup, catalogue: &Catalogue, poses: &Poses, extras: &Extras) -> Result<Self> {
         let (gpu, lanes) = (setup.gpu, MAX_LANES);
         let [instance_count, surface_draws, depth_draws] =
             [catalogue.instances.len(), catalogue.surface_draws.len(), catalogue.depth_draws.len()]
@@ -55,7 +67,7 @@ impl Culling {
         let clusters = clusters::around(&catalogue.boxes);
         let clusters = Buffer::upload(gpu, "object clusters", &clusters, Usage::STORAGE_BUFFER)?;
 
-        let motions = Buffer::storage::<ObjectMotion>(gpu, "objects' motions", catalogue.moving)?;
+        let motions = &Buffer::storage::<ObjectMotion>(gpu, "objects' motions", catalogue.moving)?;
         let slots = Buffer::storage::<ObjectSlot>(gpu, "object slots", catalogue.slot_count * lanes)?;
         let choices = Buffer::storage::<u32>(gpu, "object slot indices", instance_count * lanes)?;
         let listed = Buffer::storage::<u32>(gpu, "visible objects", instance_count * lanes)?;
@@ -67,26 +79,41 @@ impl Culling {
             usage,
         )?;
         let [instances, batches, slots, choices, listed] = [&instances, &batches, &slots, &choices, &listed];
-        let cull = sets::objects::Cull { instances, batches, slots, choices, clusters: &clusters };
-        let start = sets::objects::Start { instances, batches, slots, choices };
-        let list = sets::objects::List { instances, batches, slots, choices, listed };
+        let cull = sets::objects::Cull { instances, batches, slots, choices, motions, clusters: &clusters };
+        let start = sets::objects::Start { instances, batches, slots, choices, motions };
+        let list = sets::objects::List { instances, batches, slots, choices, motions, listed };
         let command = sets::objects::Command {
             instances,
             batches,
             slots,
             choices,
+            motions,
             draws: &draws,
             ranges: &ranges,
             commands: &commands,
         };
+        let sorting = sorted_instances(catalogue).map(|(range, most)| {
+            let keys = &Buffer::storage::<UVec2>(gpu, "object sort keys", 2 * range.len() as u32)?;
+            let set = sets::objects::Sort { instances, batches, slots, choices, motions, listed, keys };
+            let steps = 1 + most.next_power_of_two().ilog2().div_ceil(objects::SORT_WAY_BITS);
+            setup.kernel(&objects::SORT_COMP, &set).map(|sort| Sorting { instances: range, steps, sort })
+        });
+        let draw = sets::objects::Draw {
+            instances,
+            slots,
+            listed,
+            motions,
+            posed: &poses.vertices,
+            extras: &extras.buffer,
+        };
         Ok(Self {
+            sorting: sorting.transpose()?,
             cull: setup.kernel(&objects::CULL_COMP, &cull)?,
             start: setup.kernel(&objects::START_COMP, &start)?,
             list: setup.kernel(&objects::LIST_COMP, &list)?,
             command: setup.kernel(&objects::COMMAND_COMP, &command)?,
-            set: setup
-                .set("objects", &sets::objects::Draw { instances, slots, listed, motions: &motions })?,
-            motions,
+            set: setup.set("objects", &draw)?,
+            motions: motions.clone(),
             slot_count: catalogue.slot_count,
             instances: instances.clone(),
             commands,
@@ -101,6 +128,16 @@ impl Culling {
 
     pub fn for_surfaces(&self, frame: &mut Frame, view: u32) {
         self.record(frame, (view, 1), self.instance_count, (0, self.surface_draws));
+    }
+
+    /// After `for_surfaces`.
+    pub fn sort(&self, frame: &mut Frame) {
+        let Some(Sorting { instances, steps, sort }) = &self.sorting else { return };
+        let (first_sorted, sorted_count) = (instances.start, instances.len() as u32);
+        for sort_step in 0..*steps {
+            let push = ObjectCullPush { first_sorted, sorted_count, sort_step, ..Default::default() };
+            frame.compute("sort").dispatch(sort, &push, [sorted_count, 1, 1]);
+        }
     }
 
     pub fn for_casters(&self, frame: &mut Frame, views: &Views, with_still: bool) {
@@ -129,6 +166,7 @@ impl Culling {
             first_draw,
             draw_count,
             impostor_pixels: frame.settings.get(&crowds::PIXELS),
+            ..Default::default()
         };
         frame.transfer("cull").fill(&self.slots, 0);
         for (kernel, count) in [
@@ -140,4 +178,18 @@ impl Culling {
             frame.compute("cull").dispatch(kernel, &push, [count, lanes, 1]);
         }
     }
+}
+
+/// From the first instance that is sorted to the last, and the most that one batch has.
+fn sorted_instances(catalogue: &Catalogue) -> Option<(Range<u32>, u32)> {
+    let ends = catalogue
+        .batches
+        .iter()
+        .skip(1)
+        .map(|next| next.first_instance)
+        .chain([catalogue.instances.len() as u32]);
+    let sorted = catalogue.batches.iter().zip(ends).filter(|(batch, _)| batch.is_sorted == 1);
+    sorted
+        .map(|(batch, end)| (batch.first_instance..end, end - batch.first_instance))
+        .reduce(|(all, most), (next, count)| (all.start..next.end, most.max(count)))
 }

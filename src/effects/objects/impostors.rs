@@ -43,7 +43,7 @@ pub fn bake(
 
     let desc = GraphicsDesc {
         input: INPUT,
-        constants: &[spec::HAS_COLOR_MAP.set(true), spec::IS_MASKED.set(true)],
+        constants: &[spec::MAPS.set(1), spec::ALPHA_MODE.set(objects::ALPHA_MASK)],
         ..GraphicsDesc::new(&objects::BAKE_VERT, Some(&objects::BAKE_FRAG))
     };
     let sets = |part: &Submesh| [set, &materials.sets[materials.set_of(crowd.key.look, part.material)]];

@@ -13,6 +13,7 @@ use crate::geometry::{Alpha, Map, Material, Texture, Wrap};
 use crate::gpu::{DescriptorSet, Image, ImageDesc, Result, Sampler};
 use crate::sets;
 use crate::shaders::ObjectPush;
+use crate::shaders::objects::UV_SET_BITS;
 
 pub static TRILINEAR: Knob = Knob::quality(
     "objects.trilinear",
@@ -56,21 +57,21 @@ impl Materials {
         let white = Texture { name: "white".into(), pixels: RgbaImage::from_pixel(1, 1, Rgba([255; 4])) };
         let white = Map::repeating(Rc::new(white));
         let mut uploader = Uploader { setup, images: HashMap::new(), samplers: HashMap::new() };
-        let (mut sets, mut known) = (Vec::new(), HashMap::<[MapKey; 4], usize>::new());
+        let (mut sets, mut known) = (Vec::new(), HashMap::<[MapKey; 6], usize>::new());
         let mut set_for = |material: &Material| -> Result<usize> {
-            let maps =
-                [&material.color_map, &material.normal_map, &material.roughness_map, &material.emissive_map];
-            let maps = maps.map(|map| map.as_ref().unwrap_or(&white));
+            let maps = material.maps().map(|map| map.as_ref().unwrap_or(&white));
             let index = *known
                 .entry(maps.map(|map| (Rc::as_ptr(&map.texture), map.wrap, map.is_nearest)))
                 .or_insert(sets.len());
             if index == sets.len() {
-                let [color, normal, roughness, emissive] = maps;
+                let [color, normal, roughness, emissive, occlusion, transmission] = maps;
                 let set = sets::objects::Surface {
                     color_map: &uploader.binding(color, true)?,
                     normal_map: &uploader.binding(normal, false)?,
                     roughness_map: &uploader.binding(roughness, false)?,
                     emissive_map: &uploader.binding(emissive, true)?,
+                    occlusion_map: &uploader.binding(occlusion, false)?,
+                    transmission_map: &uploader.binding(transmission, false)?,
                 };
                 sets.push(setup.set(&material.name, &set)?);
             }
@@ -141,6 +142,12 @@ pub fn push_of(material: &Material) -> ObjectPush {
         metallic: material.metallic,
         relief: material.relief,
         cutoff: if let Alpha::Mask(cutoff) = material.alpha { cutoff } else { 0.0 },
+        transmission: material.attenuation.extend(material.transmission),
+        occlusion: material.occlusion,
+        uv_sets: material
+            .maps()
+            .iter()
+            .rfold(0, |sets, map| sets << UV_SET_BITS | map.as_ref().map_or(0, |map| map.uv_set)),
         ..ObjectPush::default()
     }
 }

@@ -1,39 +1,57 @@
-//! The scene's models and shapes: instanced, culled and given their level of detail on the GPU.
+//! The scene's models and shapes: instanced, animated, culled and given their level of detail on the GPU.
 
-mod animation;
+mod animator;
 mod batch_key;
 mod calls;
+mod carriers;
 mod catalogue;
 mod clusters;
+#[cfg(test)]
+mod content_tests;
 mod crowds;
 mod culling;
+mod extras;
 mod impostors;
 mod materials;
+mod patches;
 mod pipelines;
+mod rigs;
 #[cfg(test)]
 mod tests;
+mod tracing;
+mod weathering;
 
 use ash::vk::BufferUsageFlags;
-use glam::DAffine3;
 
-use self::animation::{AnimatedPatches, Carriers};
+use self::animator::{Animator, Poses};
 use self::calls::{Call, Calls};
+use self::carriers::Carriers;
 use self::catalogue::Catalogue;
 use self::culling::Culling;
+use self::extras::Extras;
 use self::materials::Materials;
+use self::patches::AnimatedPatches;
+use self::rigs::Rigs;
+use self::tracing::Tracing;
 use crate::frame::{Effect, EffectInfo, Frame, GBuffer, Mobility, Purpose, Setup, Stage, ViewPass, Views};
 use crate::geometry::shapes::Shape;
 use crate::gpu::{Access, Commands, Pass, RenderTarget, Result};
 use crate::shaders::ObjectPush;
 use crate::shaders::common::CAMERA_VIEW;
 use crate::techniques::Mesh;
-use crate::world::Mount;
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "objects",
     summary: "Instanced models and shapes, with GPU culling, LODs and impostors",
     color: [225, 100, 70],
-    knobs: &[&culling::TOLERANCE, &crowds::PIXELS, &materials::TRILINEAR, &materials::ANISOTROPY],
+    outputs: &[&tracing::BVH],
+    knobs: &[
+        &culling::TOLERANCE,
+        &crowds::PIXELS,
+        &materials::TRILINEAR,
+        &materials::ANISOTROPY,
+        &weathering::DETAIL,
+    ],
     applies: |world| world.object_bounds.is_some(),
     build: |setup| Ok(Box::new(Objects::new(setup)?)),
     ..EffectInfo::DEFAULT
@@ -45,6 +63,8 @@ struct Objects {
     materials: Materials,
     culling: Culling,
     calls: Calls,
+    tracing: Tracing,
+    animator: Option<Animator>,
     carriers: Option<Carriers>,
     patches: Vec<AnimatedPatches>,
 }
@@ -63,8 +83,11 @@ impl Objects {
             );
             meshes.push(mesh);
         }
-        let (catalogue, mut materials) = (Catalogue::of(setup.world, setup.settings), Materials::new(setup)?);
-        let culling = Culling::new(setup, &catalogue)?;
+        let (rigs, extras, mut materials) =
+            (Rigs::of(setup.world), Extras::new(setup)?, Materials::new(setup)?);
+        let (catalogue, poses) =
+            (Catalogue::of(setup.world, setup.settings, &rigs), Poses::new(setup, &rigs)?);
+        let culling = Culling::new(setup, &catalogue, &poses, &extras)?;
         let baked = catalogue
             .crowds
             .iter()
@@ -72,8 +95,10 @@ impl Objects {
         let baked = baked.collect::<Result<Vec<_>>>()?;
         meshes.push(impostors::quads(setup, &catalogue.crowds)?);
         Ok(Self {
-            calls: Calls::new(setup, &catalogue, &materials, &baked, &culling.set)?,
-            carriers: Carriers::new(setup, &catalogue, &culling)?,
+            calls: Calls::new(setup, &catalogue, &materials, &extras, &baked, &culling.set)?,
+            carriers: Carriers::new(setup, &catalogue, &culling, &poses)?,
+            animator: Animator::new(setup, rigs, &poses)?,
+            tracing: Tracing::new(setup)?,
             meshes,
             materials,
             culling,
@@ -82,6 +107,8 @@ impl Objects {
     }
 
     fn animate(&mut self, frame: &mut Frame) {
+        self.tracing.record(frame);
+        self.animator.iter().for_each(|animator| animator.record(frame));
         self.carriers.iter_mut().for_each(|carriers| carriers.record(frame));
         self.patches.iter_mut().for_each(|patches| patches.record(frame));
     }
@@ -103,6 +130,9 @@ impl Objects {
 
     fn draw(&self, frame: &mut Frame, view: u32, gbuffer: &GBuffer) {
         self.culling.for_surfaces(frame, view);
+        if view == CAMERA_VIEW {
+            self.culling.sort(frame);
+        }
         for (target, is_still) in [(&gbuffer.moving, false), (&gbuffer.still, true)] {
             let calls = self.calls.surfaces.iter().filter(|call| call.is_still == is_still);
             self.render(frame, "draw", target, calls, view);
@@ -115,18 +145,10 @@ impl Objects {
         self.render(frame, "glow", &frame.targets.blend_pass, lit, CAMERA_VIEW);
     }
 
-    /// The farthest first. Many instances of one mesh are one draw, and so keep whatever order culling gave them.
     fn draw_glass(&mut self, frame: &mut Frame) {
-        let Frame { targets, world, camera, moment, .. } = *frame;
-        for (metres, Call { center: (parent, center), .. }) in &mut self.calls.glass {
-            let mount = Mount { parent: *parent, transform: DAffine3::from_translation(*center) };
-            *metres = world.mount_transform(&mount, moment.time).translation.distance(camera.eye);
-        }
-        // A stable sort would allocate.
-        let order = |call: &Call| (call.command, call.role);
-        self.calls.glass.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(order(&a.1).cmp(&order(&b.1))));
+        self.calls.sort_glass(frame);
         let calls = self.calls.glass.iter().map(|(_, call)| call);
-        self.render(frame, "glass", &targets.blend_pass, calls, CAMERA_VIEW);
+        self.render(frame, "glass", &frame.targets.blend_pass, calls, CAMERA_VIEW);
     }
 
     /// One pass in one view, unless there are no calls.
@@ -218,6 +240,7 @@ impl Effect for Objects {
         match pass {
             ViewPass::Shadow(target, mobility) => self.cast(frame, views, target, mobility),
             ViewPass::Occluders(target) => self.cast(frame, views, target, Mobility::Static),
+            ViewPass::MovingOccluders(target) => self.cast(frame, views, target, Mobility::Dynamic),
             ViewPass::Surfaces(gbuffer) => self.draw(frame, views.first, gbuffer),
         }
     }

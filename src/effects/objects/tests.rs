@@ -21,8 +21,8 @@ fn the_gpu_keeps_the_instances_that_the_cpu_finds_in_view_and_coarsens_the_far_o
     rig.draw(eye, DVec3::new(50.0, 0.0, 21.0), 0.0);
 
     let (world, planes) = (&rig.renderer.world, rig.camera().uniforms().planes);
-    let in_view = world.mesh_instances_at(0.0).filter(|(look, node)| {
-        let bounds = world.model_of(*look).meshes[node.mesh].bounds.transformed(&node.transform);
+    let in_view = world.pieces_at(0.0).filter(|piece| {
+        let bounds = world.mesh_of(piece).bounds.transformed(&piece.transform);
         let (center, extent) = ((bounds.center() - eye).as_vec3(), (bounds.max - bounds.center()).as_vec3());
         planes.iter().all(|plane| plane.dot(center.extend(1.0)) + plane.truncate().abs().dot(extent) > 0.0)
     });
@@ -66,10 +66,10 @@ fn moving_instances_are_where_the_cpu_has_them() {
     let mut rig = Rig::of(&scene, &["objects"], &[]);
     rig.draw(DVec3::ZERO, DVec3::X, 7.0);
     let instances: Vec<ObjectInstance> = rig.effect::<Objects>().culling.instances.download().unwrap();
-    for (instance, (_, node)) in instances.iter().zip(rig.renderer.world.mesh_instances_at(7.0)) {
+    for (instance, piece) in instances.iter().zip(rig.renderer.world.pieces_at(7.0)) {
         let corner =
             Vec3::from(instance.rows.map(|row| row.element_sum())).as_dvec3() + instance.whole.as_dvec3();
-        assert!(corner.abs_diff_eq(node.transform.transform_point3(DVec3::ONE), 1e-3));
+        assert!(corner.abs_diff_eq(piece.transform.transform_point3(DVec3::ONE), 1e-3));
     }
 }
 

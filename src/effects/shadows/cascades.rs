@@ -136,8 +136,14 @@ mod tests {
         let mut within_texel = |step: u32| {
             let turn = f64::from(step) * 0.37;
             let forward = DVec3::new(turn.cos(), -0.2, turn.sin()).normalize();
-            let pose =
-                Pose { eye: point - forward * (5.0 + turn), forward, fov: 50.0, trail: Default::default() };
+            let pose = Pose {
+                eye: point - forward * (5.0 + turn),
+                forward,
+                up: DVec3::Y,
+                fov: 50.0,
+                near: 0.1,
+                trail: Default::default(),
+            };
             let camera = CameraView::new(&pose, 1.6, UVec2::new(160, 100), Vec2::ZERO, 0.0);
             let (_, finest) =
                 cascades.fit(&camera, Vec3::new(0.5, 0.4, 0.2).normalize()).dynamic_views[0].unwrap();

@@ -31,6 +31,13 @@ pub static CACHE_FRAMES: Knob = Knob::quality(
 pub static TAPS: Knob =
     Knob::quality("shadows.taps", "PCF samples for each pixel", 1.0..=32.0, [1.0, 1.0, 4.0, 8.0, 16.0])
         .whole();
+pub static CONTACT_STEPS: Knob = Knob::quality(
+    "shadows.contact",
+    "Steps of the march across the screen for contact shadows; 0 turns them off",
+    0.0..=32.0,
+    [0.0, 3.0, 8.0, 12.0, 24.0],
+)
+.whole();
 pub static MOUNTAIN_TEXELS: Knob = Knob::quality(
     "shadows.mountains",
     "Resolution of each level of the mountains' shadow map",

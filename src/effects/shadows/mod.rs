@@ -20,7 +20,7 @@ use glam::IVec2;
 
 use self::atlas::Atlas;
 use self::cascades::Cascades;
-use self::knobs::{CACHE_FRAMES, COUNT, DISTANCE, Layout, MOUNTAIN_TEXELS, SIZE, TAPS};
+use self::knobs::{CACHE_FRAMES, CONTACT_STEPS, COUNT, DISTANCE, Layout, MOUNTAIN_TEXELS, SIZE, TAPS};
 use self::mountains::Mountains;
 use self::splits::Sphere;
 use crate::frame::{DebugView, Effect, EffectInfo, Frame, Output, Plan, Scale, Setup, Stage, Views};
@@ -32,9 +32,9 @@ use crate::world::World;
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "shadows",
-    summary: "Cascaded shadow maps with PCF, and the shadows of mountains",
+    summary: "Cascaded shadow maps with PCF, contact shadows, and the shadows of mountains",
     color: [126, 110, 190],
-    knobs: &[&SIZE, &COUNT, &DISTANCE, &CACHE_FRAMES, &TAPS, &MOUNTAIN_TEXELS],
+    knobs: &[&SIZE, &COUNT, &DISTANCE, &CACHE_FRAMES, &TAPS, &CONTACT_STEPS, &MOUNTAIN_TEXELS],
     outputs: &[&atlas::ATLAS, &mountains::SHADOW, &MASK],
     debug_views: &[&CASCADES],
     shadow_views: knobs::view_limits,
@@ -67,10 +67,12 @@ struct Shadows {
 impl Shadows {
     fn new(setup: &Setup) -> Result<Self> {
         let (world, layout, mask_pass) = (setup.world, Layout::of(setup.settings), mask_pass(setup)?);
+        let layout = Layout { distance: world.staging.shadow_range(layout.distance), ..layout };
         let receivers = still_receivers(world);
         let resolve = GraphicsDesc {
             constants: &[
                 spec::TAPS.set(setup.settings.whole(&TAPS)),
+                spec::CONTACT_STEPS.set(setup.settings.whole(&CONTACT_STEPS)),
                 spec::HAS_GROUND.set(world.ground.is_some()),
                 spec::HAS_PLANTS.set(world.has_plants()),
             ],
@@ -82,7 +84,7 @@ impl Shadows {
         };
         Ok(Self {
             cascades: Cascades::new(layout, receivers),
-            atlas: Atlas::new(setup, layout, receivers.is_none())?,
+            atlas: Atlas::new(setup, layout, receivers.is_none() || !world.troupes.is_empty())?,
             mountains: world.ground.as_ref().map(|_| Mountains::new(setup)).transpose()?,
             resolve: setup.graphics("shadow resolve", &mask_pass, &[], resolve)?,
             show_cascades: setup.debug_pipeline(&CASCADES, &[], cascades)?,
@@ -94,16 +96,18 @@ impl Shadows {
     }
 }
 
-/// In a world of nothing but still objects, nothing outside their sphere can receive a shadow.
+/// In a world of nothing but objects that stay in their places, nothing outside their sphere can receive a shadow.
 fn still_receivers(world: &World) -> Option<Sphere> {
     let scene = &world.scene;
     let has_surroundings = scene.terrain.is_some() || scene.water.is_some() || scene.fog.is_some();
     let has_motion = scene.flocks.len() + scene.emitters.len() > 0
         || world.actors.iter().any(|actor| world.is_dynamic(actor));
+    // An animation may reach a little beyond the poses that were sampled.
+    let margin = if world.troupes.is_empty() { 1.0 } else { 1.2 };
     world
         .object_bounds
         .filter(|_| !has_surroundings && !has_motion)
-        .map(|(center, radius)| Sphere { center, radius })
+        .map(|(center, radius)| Sphere { center, radius: margin * radius })
 }
 
 fn mask_pass(setup: &Setup) -> Result<RenderTarget> {

@@ -41,6 +41,26 @@ fn shadows_that_were_cached_through_a_flight_are_those_that_a_seek_draws() {
 }
 
 #[test]
+fn a_pebble_that_the_cascades_do_not_reach_has_a_contact_shadow_on_its_far_side_only() {
+    let scene = "[sun]\nazimuth = 90\nelevation = 15\n[[camera]]\nname = 'a'\neye = [0, 1, 0]\ntarget = [0, 0, 0]\n\
+        [[object]]\nid = 'floor'\nshape = { kind = 'box', size = [80, 1, 80] }\nposition = [0, -0.5, 0]\n\
+        [[object]]\nid = 'pebble'\nshape = { kind = 'box', size = [0.1, 0.2, 0.3] }";
+    let light_at = |steps: f64, x: f64| {
+        let mut rig = Rig::of(
+            scene,
+            &["objects", "shadows"],
+            &[("shadows.contact", steps), ("shadows.size", 128.0), ("shadows.cascades", 1.0)],
+        );
+        rig.draw(DVec3::new(x, 1.5, 0.01), DVec3::X * x, 0.0);
+        let mask = rig.image(slots::SHADOW_MASK);
+        mask.download::<u8>().unwrap()[(mask.size().y / 2 * mask.size().x + mask.size().x / 2) as usize]
+    };
+    // The sun is in the east, and the shadow is 37 cm long.
+    assert!(light_at(16.0, -0.12) < 80 && light_at(0.0, -0.12) > 160);
+    assert!(light_at(16.0, -0.5) > 200 && light_at(16.0, 0.12) > 200);
+}
+
+#[test]
 fn mountains_shade_the_valley_at_low_sun_only() {
     assert!(sunlit_share(55.0, None) > 0.99);
     assert!(sunlit_share(6.0, None) < 0.01);

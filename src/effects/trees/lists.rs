@@ -1,17 +1,16 @@
 //! The lists of visible trees, one for each lane of shadow views and each level of detail, and the culling that fills them.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use ash::vk::BufferUsageFlags;
 use glam::IVec2;
 
+use super::Ranges;
 use super::planting::Planting;
-use super::species::Models;
+use super::species::{Lod, Models};
 use crate::frame::{Frame, Kernel, Setup, Views};
 use crate::gpu::{Buffer, Result};
 use crate::sets;
-use crate::shaders::common::CAMERA_VIEW;
 use crate::shaders::trees::{self, *};
 use crate::shaders::{DrawCommand, TreeCullPush, spec};
 use crate::techniques::IndirectDraws;
@@ -30,7 +29,8 @@ pub struct Lists {
 }
 
 impl Lists {
-    pub fn new(setup: &Setup, planting: &Planting, models: &Models, range: f32, detail: f32) -> Result<Self> {
+    pub fn new(setup: &Setup, planting: &Planting, models: &Models, ranges: Ranges) -> Result<Self> {
+        let Ranges { range, detail, close_end, mesh_casters } = ranges;
         let (gpu, offsets) = (setup.gpu, tiles_by_distance(planting.tiles_across, range));
         // A list has room for every tree that could be near enough, so none can overflow.
         let tiles_within =
@@ -41,16 +41,14 @@ impl Lists {
         let (mut starts, mut empty, mut room) = (Vec::new(), Vec::new(), 0);
         for list in 0..LIST_COUNT {
             let one_long_draw = DrawCommand { instance_count: 1, ..DrawCommand::default() };
-            let species = (list % SPECIES_COUNT) as usize;
+            let mesh = |lod| DrawCommand::of(models.indices((list - LIST_MESH_CASTERS) % MODEL_COUNT, lod));
             let (tiles, draw) = match list {
-                ..LIST_FINE_MESHES if list >= shadow_views.count => (0, one_long_draw),
-                ..LIST_FINE_MESHES => (caster_tiles, one_long_draw),
-                LIST_FINE_MESHES..LIST_COARSE_MESHES => {
-                    (tiles_to_lod(FINE_MESH_END), DrawCommand::of(&models.fine[species]))
-                }
-                LIST_COARSE_MESHES..LIST_NEAR_IMPOSTORS => {
-                    (tiles_to_lod(1.0), DrawCommand::of(&models.coarse[species]))
-                }
+                ..LIST_MESH_CASTERS if list >= shadow_views.count => (0, one_long_draw),
+                ..LIST_MESH_CASTERS => (caster_tiles, one_long_draw),
+                LIST_MESH_CASTERS..LIST_CLOSE_MESHES => (tiles_within(mesh_casters), mesh(Lod::Fine)),
+                LIST_CLOSE_MESHES..LIST_FINE_MESHES => (tiles_to_lod(close_end), mesh(Lod::Close)),
+                LIST_FINE_MESHES..LIST_COARSE_MESHES => (tiles_to_lod(FINE_MESH_END), mesh(Lod::Fine)),
+                LIST_COARSE_MESHES..LIST_NEAR_IMPOSTORS => (tiles_to_lod(1.0), mesh(Lod::Coarse)),
                 LIST_NEAR_IMPOSTORS => (tiles_to_lod(NEAR_IMPOSTOR_END), one_long_draw),
                 _ => (tiles_within(range), one_long_draw),
             };
@@ -88,7 +86,10 @@ impl Lists {
                 tile_capacity,
                 detail,
                 range,
+                close_end,
+                mesh_casters,
                 first_view: 0,
+                mesh_lanes: 0,
             },
             listed,
             starts,
@@ -100,24 +101,21 @@ impl Lists {
     }
 
     pub fn cull_for_camera(&self, frame: &mut Frame, planting: &Planting) {
-        self.cull(frame, planting, &self.for_camera, self.camera_tiles, CAMERA_VIEW..CAMERA_VIEW + 1);
+        let push = TreeCullPush { eye_slot: planting.eye_slot(frame), ..self.push };
+        self.cull(frame, &self.for_camera, &push, [self.camera_tiles, 1]);
     }
 
-    pub fn cull_for_shadows(&self, frame: &mut Frame, planting: &Planting, views: &Views) {
+    /// In the first `mesh_lanes` views, near trees are listed as meshes.
+    pub fn cull_for_shadows(&self, frame: &mut Frame, planting: &Planting, views: &Views, mesh_lanes: u32) {
         assert!(views.count <= self.caster_lanes, "an effect wants more views than its `shadow_views` says");
-        self.cull(
-            frame,
-            planting,
-            &self.for_shadows,
-            self.caster_tiles,
-            views.first..views.first + views.count,
-        );
+        let eye_slot = planting.eye_slot(frame);
+        let push = TreeCullPush { eye_slot, first_view: views.first, mesh_lanes, ..self.push };
+        self.cull(frame, &self.for_shadows, &push, [self.caster_tiles, views.count]);
     }
 
-    fn cull(&self, frame: &mut Frame, planting: &Planting, kernel: &Kernel, tiles: u32, views: Range<u32>) {
-        let push = TreeCullPush { eye_slot: planting.eye_slot(frame), first_view: views.start, ..self.push };
+    fn cull(&self, frame: &mut Frame, kernel: &Kernel, push: &TreeCullPush, [tiles, views]: [u32; 2]) {
         self.draws.reset(frame, "cull");
-        frame.compute("cull").dispatch_groups(kernel, &push, [tiles, views.len() as u32, 1]);
+        frame.compute("cull").dispatch_groups(kernel, push, [tiles, views, 1]);
     }
 }
 

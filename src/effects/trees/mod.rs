@@ -1,8 +1,8 @@
 //! Forests: planted, culled and given their level of detail (LOD) on the GPU, with meshes near and impostors far away.
 
-mod foliage;
+mod birch;
+mod conifer;
 mod lists;
-mod mesh;
 mod planting;
 mod species;
 #[cfg(test)]
@@ -12,22 +12,23 @@ use glam::{UVec2, Vec4};
 
 use self::lists::Lists;
 use self::planting::Planting;
-use self::species::Models;
+use self::species::{Lod, Models};
 use crate::frame::{
-    Effect, EffectInfo, Frame, Geometry, Knob, Mobility, Plan, Setup, Stage, ViewPass, Views,
+    Effect, EffectInfo, Frame, Geometry, Knob, Mobility, Plan, Settings, Setup, Stage, ViewPass, Views,
 };
-use crate::gpu::{DescriptorSet, GraphicsDesc, Pipeline, Result};
+use crate::gpu::{DescriptorSet, GraphicsDesc, Pipeline, RenderTarget, Result};
 use crate::sets;
-use crate::shaders::trees::{self, LIST_FAR_IMPOSTORS, LIST_FINE_MESHES, LIST_NEAR_IMPOSTORS};
-use crate::shaders::{TreeDrawPush, common, spec};
+use crate::shaders::trees::{self, *};
+use crate::shaders::{TreeDrawPush, spec};
 use crate::techniques::Mesh;
+use crate::techniques::botany::{self, paint_layers};
 use crate::techniques::impostor::{Bake, Grid};
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "trees",
     summary: "Forests of four species, culled on the GPU, with impostors far away",
     color: [70, 160, 90],
-    knobs: &[&DENSITY, &RANGE, &DETAIL, &SWAY],
+    knobs: &[&DENSITY, &RANGE, &DETAIL, &CLOSEUP, &CASTERS, &SWAY],
     applies: |world| world.scene.forest.is_some(),
     build: |setup| Ok(Box::new(Trees::new(setup)?)),
     ..EffectInfo::DEFAULT
@@ -47,6 +48,18 @@ static DETAIL: Knob = Knob::quality(
     10.0..=1000.0,
     [40.0, 75.0, 380.0, 480.0, 600.0],
 );
+static CLOSEUP: Knob = Knob::quality(
+    "trees.closeup",
+    "Distance within which trees have single twigs and roots, in metres; at most a third of `trees.detail`",
+    0.0..=200.0,
+    [0.0, 24.0, 42.0, 70.0, 120.0],
+);
+static CASTERS: Knob = Knob::quality(
+    "trees.casters",
+    "Distance within which meshes cast the shadows instead of impostors, so that crowns shade themselves, in metres",
+    0.0..=120.0,
+    [0.0, 0.0, 32.0, 70.0, 120.0],
+);
 static SWAY: Knob = Knob::quality(
     "trees.sway",
     "Number of shadow cascades in which trees sway, and so are not cached",
@@ -56,9 +69,28 @@ static SWAY: Knob = Knob::quality(
 .whole()
 .seen_in_motion();
 
-/// One block for each species.
+/// One block for each model, within the 4,096 texels that every device allows.
 const IMPOSTORS: Grid =
-    Grid { bearings: 12, elevations: 5, cell: UVec2::new(128, 256), blocks_across: 2, mips: 6 };
+    Grid { bearings: 12, elevations: 5, cell: UVec2::new(112, 256), blocks_across: 3, mips: 6 };
+/// In any coarser mip, sprays fall under the alpha test, and a tree goes bald with distance.
+const FOLIAGE_MIPS: u32 = 4;
+
+/// Where each way of drawing a tree ends: in metres, but for `close_end`, which is a share of `detail`.
+#[derive(Clone, Copy)]
+struct Ranges {
+    range: f32,
+    detail: f32,
+    close_end: f32,
+    mesh_casters: f32,
+}
+
+impl Ranges {
+    fn of(settings: &Settings) -> Self {
+        let detail = settings.get(&DETAIL);
+        let close_end = (settings.get(&CLOSEUP) / detail).min(FADE_START * FINE_MESH_END);
+        Self { range: settings.get(&RANGE), detail, close_end, mesh_casters: settings.get(&CASTERS) }
+    }
+}
 
 struct Trees {
     planting: Planting,
@@ -72,25 +104,27 @@ struct Trees {
     near_impostors: Geometry,
     far_impostors: Geometry,
     casters: Pipeline,
+    mesh_casters: Pipeline,
 }
 
 impl Trees {
     fn new(setup: &Setup) -> Result<Self> {
         let (settings, models) = (setup.settings, Models::grow());
-        let (range, detail) = (settings.get(&RANGE), settings.get(&DETAIL));
+        let ranges @ Ranges { range, detail, close_end, mesh_casters } = Ranges::of(settings);
         let density =
             settings.get(&DENSITY) * setup.world.scene.forest.as_ref().map_or(0.0, |forest| forest.density);
         let planting = Planting::new(setup, range, density)?;
-        let lists = Lists::new(setup, &planting, &models, range, detail)?;
-        let push =
-            TreeDrawPush { crown_radii: Vec4::from(models.crown_radii), range, detail, ..Default::default() };
+        let lists = Lists::new(setup, &planting, &models, ranges)?;
+        let crown_radii =
+            [0, 4].map(|first| Vec4::from([0, 1, 2, 3].map(|at| models.all[first + at].crown_radius)));
+        let push = TreeDrawPush { crown_radii, range, detail, close_end, mesh_casters, ..Default::default() };
 
         let mesh = Mesh::upload(setup.gpu, "tree", &models.mesh.vertices, &models.mesh.indices)?;
-        let foliage = &foliage::upload(setup.gpu)?;
+        let foliage = &paint_layers(setup.gpu, "tree foliage", [TREE_LAYERS, FOLIAGE_MIPS], species::paint)?;
         let set = setup
             .set("trees", &sets::trees::Mesh { listed: &lists.listed, trees: &planting.trees, foliage })?;
         let of_mesh = |vertex, fragment| GraphicsDesc {
-            input: mesh::INPUT,
+            input: botany::INPUT,
             ..GraphicsDesc::new(vertex, Some(fragment))
         };
 
@@ -99,9 +133,9 @@ impl Trees {
         let atlas = bake.run(setup, |pass, pipeline| {
             pass.mesh(&mesh).run_with(pipeline, &[&set], |cmd| {
                 mesh.bind(cmd);
-                for (species, indices) in (0..).zip(&models.fine) {
-                    cmd.push(&TreeDrawPush { list: species, ..push });
-                    cmd.draw_instances(indices.clone(), 0, IMPOSTORS.pictures());
+                for model in 0..MODEL_COUNT {
+                    cmd.push(&TreeDrawPush { list: model, ..push });
+                    cmd.draw_instances(models.indices(model, Lod::Fine).clone(), 0, IMPOSTORS.pictures());
                 }
             });
         })?;
@@ -130,10 +164,11 @@ impl Trees {
                 sets,
                 impostors(&trees::IMPOSTOR_FRAG, &far),
             )?,
-            casters: setup.caster(
-                "tree casters",
-                sets,
-                impostors(&common::IMPOSTOR_CASTER_FRAG, &casting),
+            casters: setup.caster("tree casters", sets, impostors(&trees::IMPOSTOR_CASTER_FRAG, &casting))?,
+            mesh_casters: setup.caster(
+                "tree mesh casters",
+                &[&set],
+                of_mesh(&trees::CASTER_VERT, &trees::CASTER_FRAG),
             )?,
             swaying_cascades: settings.whole(&SWAY),
             planting,
@@ -156,7 +191,7 @@ impl Trees {
         frame.render_geometry("meshes", &surfaces.moving, |pass, purpose| {
             pass.mesh(&self.mesh).indirect(draws).run_with(&self.meshes[purpose], &[&self.set], |cmd| {
                 self.mesh.bind(cmd);
-                for list in LIST_FINE_MESHES..LIST_NEAR_IMPOSTORS {
+                for list in LIST_CLOSE_MESHES..LIST_NEAR_IMPOSTORS {
                     cmd.push(&self.push_for(list)).draw_indexed_indirect(&draws.buffer, list);
                 }
             });
@@ -167,6 +202,31 @@ impl Trees {
             pass.uses(near, sets).uses(far, sets).indirect(draws).run(|cmd| {
                 for (pipeline, list) in [(near, LIST_NEAR_IMPOSTORS), (far, LIST_FAR_IMPOSTORS)] {
                     cmd.bind(pipeline, sets).push(&self.push_for(list)).draw_indirect(&draws.buffer, list);
+                }
+            });
+        });
+    }
+
+    fn cast(&self, frame: &mut Frame, target: &RenderTarget, views: &Views, is_swaying: bool) {
+        let cascades = if self.push.mesh_casters > 0.0 { MESH_CASTER_LANES } else { 0 };
+        let mesh_lanes = views.split_at(cascades)[0].count.min(MESH_CASTER_LANES);
+        self.lists.cull_for_shadows(frame, &self.planting, views, mesh_lanes);
+        let push = |lane: u32, list| TreeDrawPush {
+            view: views.first + lane,
+            is_swaying: is_swaying.into(),
+            mesh_casters: if lane < mesh_lanes { self.push.mesh_casters } else { 0.0 },
+            ..self.push_for(list)
+        };
+        let (draws, sets) = (&self.lists.draws, &[&self.set, &self.atlas]);
+        let pass = frame.render_views("cast", target, views).indirect(draws).mesh(&self.mesh);
+        pass.uses(&self.casters, sets).uses(&self.mesh_casters, &sets[..1]).run(|cmd| {
+            views.for_each(cmd, |cmd, lane| {
+                cmd.bind(&self.casters, sets).push(&push(lane, lane)).draw_indirect(&draws.buffer, lane);
+                if lane < mesh_lanes {
+                    self.mesh.bind(cmd.bind(&self.mesh_casters, &sets[..1]));
+                    for list in (0..MODEL_COUNT).map(|model| LIST_MESH_CASTERS + lane * MODEL_COUNT + model) {
+                        cmd.push(&push(lane, list)).draw_indexed_indirect(&draws.buffer, list);
+                    }
                 }
             });
         });
@@ -191,21 +251,9 @@ impl Effect for Trees {
         let ViewPass::Shadow(target, mobility) = pass else { return };
         let (is_swaying, [near, far]) =
             (mobility == Mobility::Dynamic, views.split_at(self.swaying_cascades));
-        let (views, draws) = (if is_swaying { near } else { far }, &self.lists.draws);
-        if views.count == 0 {
-            return;
+        let views = if is_swaying { near } else { far };
+        if views.count > 0 {
+            self.cast(frame, target, &views, is_swaying);
         }
-        self.lists.cull_for_shadows(frame, &self.planting, &views);
-        let pass = frame.render_views("cast", target, &views).indirect(draws);
-        pass.run_with(&self.casters, &[&self.set, &self.atlas], |cmd| {
-            views.for_each(cmd, |cmd, lane| {
-                let push = TreeDrawPush {
-                    view: views.first + lane,
-                    is_swaying: is_swaying.into(),
-                    ..self.push_for(lane)
-                };
-                cmd.push(&push).draw_indirect(&draws.buffer, lane);
-            });
-        });
     }
 }

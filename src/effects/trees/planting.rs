@@ -7,7 +7,8 @@ use glam::{IVec2, UVec2, Vec3Swizzles};
 use crate::frame::{Frame, Kernel, Setup};
 use crate::gpu::{Buffer, Result};
 use crate::sets;
-use crate::shaders::trees::{self, CELL_METRES, TILE_METRES};
+use crate::shaders::common::TREE_CELL_METRES;
+use crate::shaders::trees::{self, TILE_METRES};
 use crate::shaders::{TreePlacePush, TreeTile};
 use crate::techniques::Scroll;
 
@@ -25,7 +26,7 @@ pub struct Planting {
 impl Planting {
     pub fn new(setup: &Setup, range: f32, density: f32) -> Result<Self> {
         let tiles_across = 2 * (range / TILE_METRES as f32).ceil() as u32 + 1;
-        let tile_capacity = (TILE_METRES / CELL_METRES).pow(2) as u32 * (density.ceil() as u32).max(1);
+        let tile_capacity = (TILE_METRES / TREE_CELL_METRES).pow(2) as u32 * (density.ceil() as u32).max(1);
         let tiles = Buffer::storage::<TreeTile>(setup.gpu, "tree tiles", tiles_across.pow(2))?;
         let trees = Buffer::storage::<UVec2>(
             setup.gpu,

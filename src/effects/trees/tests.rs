@@ -1,8 +1,9 @@
 use std::collections::BTreeSet;
 
-use glam::{DVec3, IVec2, Vec3};
+use glam::{DVec3, IVec2, Vec3, Vec3Swizzles};
 
 use super::Trees;
+use super::species::{Lod, Models};
 use crate::renderer::testing::Rig;
 use crate::shaders::trees::*;
 use crate::shaders::{DrawCommand, TreeTile};
@@ -35,14 +36,14 @@ fn listed_for_camera(rig: &Rig) -> BTreeSet<Packed> {
         &listed[lists.starts[list as usize] as usize..][..count as usize]
     };
     let trees = rig.effect::<Trees>().planting.trees.download::<Packed>().unwrap();
-    (LIST_FINE_MESHES..LIST_COUNT).flat_map(members).map(|&index| trees[index as usize]).collect()
+    (LIST_CLOSE_MESHES..LIST_COUNT).flat_map(members).map(|&index| trees[index as usize]).collect()
 }
 
 /// The foot, for a tree within 8 km of the origin, and the height.
 fn unpack([place, rest]: Packed) -> (DVec3, f32) {
     let quarters = IVec2::new((place as i16).into(), ((place >> 16) as i16).into()).as_dvec2();
-    let foot = DVec3::new(quarters.x / 4.0, f64::from(rest >> 10) / 128.0, quarters.y / 4.0);
-    (foot, (rest >> 2 & 255) as f32 / 255.0 * TALLEST_TREE)
+    let foot = DVec3::new(quarters.x / 4.0, f64::from(rest >> 11) / 128.0, quarters.y / 4.0);
+    (foot, (rest >> 3 & 255) as f32 / 255.0 * TALLEST_TREE)
 }
 
 #[test]
@@ -59,6 +60,34 @@ fn over_100_000_trees_of_every_species_stand_on_the_ground_within_range() {
             foot.y > 1.0 && (foot.y - rig.ground_height(foot.x, foot.z)).abs() < 0.06,
             "a tree is at {foot}"
         );
+    }
+}
+
+#[test]
+fn trees_beside_a_clearing_keep_their_skirts_and_most_within_a_stand_do_not() {
+    let scene = "[terrain]\nfjord = 255\n[forest]\nclearings = [{ center = [180, -60], radius = 20 }]";
+    let mut rig = Rig::of(scene, &["trees"], &[("trees.range", 500.0)]);
+    rig.draw(EYE, TARGET, 0.0);
+    let trees = planted(&rig);
+    let [beside, within] = [0.0..25.0, 45.0..150.0].map(|ring| {
+        let near = trees.iter().filter(|&&tree| ring.contains(&unpack(tree).0.xz().distance(EYE.xz())));
+        let is_bare: Vec<_> = near.map(|tree| tree[1] % MODEL_COUNT >= SPECIES_COUNT).collect();
+        is_bare.iter().filter(|&&is_bare| is_bare).count() as f32 / is_bare.len().max(1) as f32
+    });
+    assert!(beside == 0.0 && within > 0.5, "{beside} are bare beside it, and {within} within");
+}
+
+#[test]
+fn every_mesh_of_a_tree_is_about_as_wide_as_its_impostor_and_within_what_is_culled() {
+    const WIDEST_SCALE: f32 = 1.15;
+    let models = Models::grow();
+    for (model, lod) in
+        (0..MODEL_COUNT).flat_map(|model| [Lod::Close, Lod::Fine, Lod::Coarse].map(|lod| (model, lod)))
+    {
+        let reaches = models.mesh.positions(models.indices(model, lod)).map(|point| point.xz().length());
+        let (radius, baked) = (reaches.fold(0.0, f32::max), models.all[model as usize].crown_radius);
+        assert!((radius / baked - 1.0).abs() < 0.15, "model {model}: {radius} against {baked}");
+        assert!(WIDEST_SCALE * radius < WIDEST_CROWN);
     }
 }
 

@@ -1,10 +1,18 @@
 //! The sea: FFT waves on CDLOD patches, with screen-space reflections (SSR) and refraction. The reflections are
 //! pixel-projected: Cichocki, "Optimized Pixel-Projected Reflections for Planar Reflectors", 2017.
 
+mod caustics;
+#[cfg(test)]
+mod tests;
+mod track;
+mod underwater;
+mod wakes;
 mod waves;
 
 use std::rc::Rc;
 
+use self::underwater::{Immersion, Underwater};
+use self::wakes::Wakes;
 use self::waves::Waves;
 use crate::frame::{Effect, EffectInfo, Frame, Geometry, HDR, Kernel, Knob, Plan, Setup, Stage, scaled};
 use crate::gpu::Access::{Color, DepthWrite};
@@ -18,9 +26,19 @@ use crate::techniques::Cdlod;
 
 pub static INFO: EffectInfo = EffectInfo {
     name: "water",
-    summary: "An FFT ocean with foam, glitter and screen-space reflections (SSR)",
+    summary: "An FFT ocean with foam, wakes, screen-space reflections (SSR) and a view from below",
     color: [50, 115, 205],
-    knobs: &[&waves::GRID, &DETAIL, &SSR_SCALE, &SSR_STEPS],
+    knobs: &[
+        &waves::GRID,
+        &DETAIL,
+        &SSR_SCALE,
+        &SSR_STEPS,
+        &LACE_SCALES,
+        &wakes::COUNT,
+        &wakes::TEXELS,
+        &caustics::TEXELS,
+        &underwater::SHAFT_STEPS,
+    ],
     applies: |world| world.scene.water.is_some(),
     build: |setup| Ok(Box::new(Water::new(setup)?)),
     ..EffectInfo::DEFAULT
@@ -46,12 +64,23 @@ static SSR_STEPS: Knob = Knob::quality(
     [10.0, 14.0, 20.0, 32.0, 64.0],
 )
 .whole();
+static LACE_SCALES: Knob = Knob::quality(
+    "water.foam",
+    "Scales of detail in foam; at 3, the shallows also show a net of caustics from above",
+    1.0..=3.0,
+    [1.0, 2.0, 3.0, 3.0, 3.0],
+)
+.whole();
 
 struct Water {
     waves: Waves,
+    wakes: Wakes,
+    underwater: Underwater,
     patches: Cdlod,
     ssr: Pipeline,
     surface: Geometry,
+    /// Only marks the surface's pixels, for `underwater` to shade.
+    underside: Geometry,
     sized: Sized,
 }
 
@@ -68,44 +97,59 @@ struct Sized {
 impl Water {
     fn new(setup: &Setup) -> Result<Self> {
         let (waves, patches) = (Waves::new(setup)?, Cdlod::sea(setup, setup.settings.get(&DETAIL))?);
-        let sized = Sized::new(setup, &waves, &patches)?;
+        let wakes = Wakes::new(setup)?;
+        let sized = Sized::new(setup, &waves, &wakes, &patches)?;
         let ssr = GraphicsDesc {
             constants: &[spec::STEPS.set(setup.settings.whole(&SSR_STEPS))],
             ..GraphicsDesc::fullscreen(&water::SSR_FRAG, Depth::Ignore, Blend::Replace)
         };
+        let constants = [wakes.constant(), spec::LACE_SCALES.set(setup.settings.whole(&LACE_SCALES))];
         let surface = GraphicsDesc {
             blend: Blend::OverWithAlpha,
+            constants: &constants,
             ..GraphicsDesc::new(&water::DRAW_VERT, Some(&water::DRAW_FRAG))
         };
+        let underside =
+            GraphicsDesc { fragment: Some(&water::UNDERSIDE_FRAG), constants: &constants[..1], ..surface };
         Ok(Self {
+            underwater: Underwater::new(setup, &waves, &wakes)?,
+            underside: setup.geometry("water from below", &sized.surface_pass, &[&sized.set], underside)?,
             ssr: setup.graphics("SSR", &sized.ssr_pass, &[&sized.ssr_set], ssr)?,
             surface: setup.geometry("water", &sized.surface_pass, &[&sized.set], surface)?,
             waves,
+            wakes,
             patches,
             sized,
         })
     }
 
-    fn draw(&mut self, frame: &mut Frame) {
-        let Sized { sources, project, ssr_set, ssr_pass, surface_pass, set } = &self.sized;
+    fn mirror(&self, frame: &mut Frame) {
+        let Sized { sources, project, ssr_set, ssr_pass, .. } = &self.sized;
         let push = SsrPush { size: ssr_pass.size };
         frame.transfer("mirror").fill(sources, 0);
         frame.compute("mirror").dispatch(project, &push, push.size.extend(1));
         frame
             .render("mirror", ssr_pass)
             .run_with(&self.ssr, &[ssr_set], |cmd| cmd.push(&push).draw_fullscreen());
+    }
 
+    fn draw(&mut self, frame: &mut Frame, immersion: Immersion) {
+        let surface = if immersion == Immersion::Under {
+            &self.underside
+        } else {
+            self.mirror(frame);
+            &self.surface
+        };
+        let Sized { surface_pass, set, .. } = &self.sized;
         self.patches.select(frame, CAMERA_VIEW, 1);
         frame.render_geometry("draw", surface_pass, |pass, purpose| {
-            self.patches
-                .declare(pass)
-                .run_with(&self.surface[purpose], &[set], |cmd| self.patches.draw(cmd, 0));
+            self.patches.declare(pass).run_with(&surface[purpose], &[set], |cmd| self.patches.draw(cmd, 0));
         });
     }
 }
 
 impl Sized {
-    fn new(setup: &Setup, waves: &Waves, patches: &Cdlod) -> Result<Self> {
+    fn new(setup: &Setup, waves: &Waves, wakes: &Wakes, patches: &Cdlod) -> Result<Self> {
         let (gpu, targets) = (setup.gpu, setup.targets);
         let size = scaled(targets.scene_size(), setup.settings.get(&SSR_SCALE));
         let reflections = Image::new(gpu, "reflections", ImageDesc::flat(HDR, size).attachment())?;
@@ -120,6 +164,8 @@ impl Sized {
             slopes: &waves.slopes,
             reflections: &reflections,
             seabed: &bed,
+            lace: &waves.lace,
+            wake_maps: &wakes.maps,
         };
         Ok(Self {
             ssr_pass: RenderTarget::new(
@@ -138,20 +184,34 @@ impl Sized {
 }
 
 impl Effect for Water {
-    fn prepare(&mut self, _: &Frame, plan: &mut Plan) {
+    fn prepare(&mut self, frame: &Frame, plan: &mut Plan) {
         plan.effects.water.is_drawn = 1;
+        self.wakes.prepare(frame, &mut plan.effects.water);
     }
 
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
-        match stage {
-            Stage::Simulate => self.waves.simulate(frame),
-            Stage::Refraction => self.draw(frame),
+        let immersion = Immersion::of(frame, &self.waves);
+        match (stage, immersion) {
+            (Stage::Simulate, _) => {
+                self.waves.simulate(frame);
+                self.wakes.simulate(frame);
+            }
+            (Stage::Refraction, Immersion::Above) => self.draw(frame, immersion),
+            (Stage::Refraction, _) => {
+                self.underwater.gather_light(frame);
+                self.draw(frame, immersion);
+                self.underwater.shade(frame);
+            }
+            (_, Immersion::Above) => {}
+            // Once over the sky and its haze, for the styles to work on, and again over clouds, fog and particles.
+            (Stage::Atmosphere | Stage::Transparent, _) => self.underwater.composite(frame),
+            (Stage::Volumetrics, _) => self.underwater.keep_styled(frame),
             _ => {}
         }
     }
 
     fn resize(&mut self, setup: &Setup) -> Result<()> {
-        self.sized = Sized::new(setup, &self.waves, &self.patches)?;
-        Ok(())
+        self.sized = Sized::new(setup, &self.waves, &self.wakes, &self.patches)?;
+        self.underwater.resize(setup, &self.waves, &self.wakes)
     }
 }

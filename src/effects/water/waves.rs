@@ -25,11 +25,16 @@ pub static GRID: Knob = Knob::quality(
 
 /// Displacements and slopes each take one transform of two complex numbers.
 const TRANSFORMS: u32 = 2;
+const LACE_TEXELS: u32 = 512;
 
 pub struct Waves {
     pub uniforms: Rc<Buffer>,
     pub displacements: Rc<Image>,
     pub slopes: Rc<Image>,
+    /// The pattern of their foam.
+    pub lace: Rc<Image>,
+    /// Four standard deviations of the surface, in metres. Hardly any crest is so high.
+    pub significant_height: f32,
     rows: Kernel,
     columns: Kernel,
 }
@@ -39,11 +44,15 @@ impl Waves {
         let (gpu, grid) = (setup.gpu, setup.settings.whole(&GRID));
         let tiles = |format| ImageDesc::square(format, grid).layers(WAVE_CASCADES);
         let precise = tiles(Format::R32G32B32A32_SFLOAT);
-        let spectrum = Image::upload(gpu, "wave spectrum", precise, &sharpened(&setup.world.scene, grid))?;
+        let amplitudes = sharpened(&setup.world.scene, grid);
+        let spectrum = Image::upload(gpu, "wave spectrum", precise, &amplitudes)?;
         let halfway =
             Image::new(gpu, "waves, rows transformed", precise.layers(TRANSFORMS * WAVE_CASCADES).storage())?;
         let displacements = Image::new(gpu, "wave displacements", tiles(HDR).storage())?;
         let slopes = Image::new(gpu, "wave slopes", tiles(HDR).storage().mips(u32::MAX))?;
+        let pattern = ImageDesc::square(Format::R8G8B8A8_UNORM, LACE_TEXELS).storage().mips(u32::MAX);
+        let lace = Image::new(gpu, "foam lace", pattern)?;
+        setup.bake(&water::LACE_COMP, &lace, &())?;
         let rows = sets::water::Rows { spectrum: &spectrum, halfway: &halfway };
         let columns =
             sets::water::Columns { halfway: &halfway, displacements: &displacements, slopes: &slopes };
@@ -53,6 +62,8 @@ impl Waves {
             columns: setup.specialized_kernel(&water::COLUMNS_COMP, &columns, &[spec::SIZE.set(grid)])?,
             displacements,
             slopes,
+            lace,
+            significant_height: 4.0 * amplitudes.iter().map(|wave| wave.length_squared()).sum::<f32>().sqrt(),
         })
     }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, bail, ensure};
-use glam::DVec4;
+use glam::{DAffine3, DVec4, Vec3};
 use gltf::json::accessor::{ComponentType, sparse::Sparse};
 
 use super::asset::Asset;
@@ -24,10 +24,10 @@ pub struct Accessor<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Format {
-    component: ComponentType,
-    width: usize,
-    is_normalized: bool,
+pub struct Format {
+    pub component: ComponentType,
+    pub width: usize,
+    pub is_normalized: bool,
 }
 
 struct Elements<'a> {
@@ -60,6 +60,18 @@ impl<'a> Accessor<'a> {
         open().with_context(|| format!("accessors[{index}]"))
     }
 
+    /// Of what a decoder has unpacked in place of the accessor `index`.
+    pub fn decoded(index: usize, bytes: &'a [u8], format: Format) -> Self {
+        let stride = format.component.size() * format.width;
+        Self {
+            count: bytes.len() / stride,
+            index,
+            format,
+            dense: Some(Elements { bytes, stride }),
+            sparse: None,
+        }
+    }
+
     pub fn open_indices(asset: &'a Asset, index: usize) -> Result<Self> {
         let accessor = Self::open(asset, index, 1..=1)?;
         ensure!(accessor.format.is_index(), "accessors[{index}]: indices must be unsigned integers");
@@ -68,12 +80,26 @@ impl<'a> Accessor<'a> {
 
     /// The element `nth`, which is below `count`. Components that it lacks are those of (0, 0, 0, 1).
     pub fn get(&self, nth: usize) -> Result<DVec4> {
+        self.column(nth, 0)
+    }
+
+    pub fn vec3(&self, nth: usize) -> Result<Vec3> {
+        Ok(self.get(nth)?.truncate().as_vec3())
+    }
+
+    /// Of an accessor of 4 × 4 matrices.
+    pub fn matrix(&self, nth: usize) -> Result<DAffine3> {
+        let [x, y, z, w] = [0, 1, 2, 3].map(|column| self.column(nth, column).map(DVec4::truncate));
+        Ok(DAffine3::from_cols(x?, y?, z?, w?))
+    }
+
+    fn column(&self, nth: usize, column: usize) -> Result<DVec4> {
         let replaced = (self.sparse.as_ref())
             .and_then(|(numbers, values)| Some(values.at(numbers.binary_search(&(nth as u32)).ok()?)));
-        let bytes = replaced.or(self.dense.as_ref().map(|dense| dense.at(nth))).unwrap_or(&[0; 16]);
+        let bytes = replaced.or(self.dense.as_ref().map(|dense| dense.at(nth))).unwrap_or(&[0; 64]);
         let mut element = DVec4::W;
-        for axis in 0..self.format.width {
-            element[axis] = self.format.component(bytes, axis);
+        for axis in 0..self.format.width.min(4) {
+            element[axis] = self.format.component(bytes, 4 * column + axis);
         }
         if !element.abs().cmple(DVec4::splat(MAX_NUMBER)).all() {
             bail!("accessors[{}]: element {nth} is not a number within ±{MAX_NUMBER:e}", self.index);

@@ -1,6 +1,6 @@
 //! A parsed glTF file: its JSON and its buffers, wherever those are. Nothing is fetched from the network.
 
-use std::{borrow::Cow, path::Path};
+use std::{borrow::Cow, cell::OnceCell, path::Path};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use base64::Engine;
@@ -8,6 +8,7 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use percent_encoding::percent_decode_str;
 
 use super::document::{Document, item};
+use super::meshopt::{self, Compressed};
 use crate::geometry::limits::MAX_FILE_BYTES;
 use crate::geometry::signature::mistaken_format;
 use crate::geometry::{Importer, Source};
@@ -21,6 +22,8 @@ pub struct Asset<'a> {
     pub path: &'a Path,
     pub document: &'a Document,
     buffers: Vec<Cow<'a, [u8]>>,
+    /// For each buffer view that is compressed: how, and its bytes once they have been needed.
+    compressed: Vec<Option<(Compressed, OnceCell<Vec<u8>>)>>,
 }
 
 impl<'a> Asset<'a> {
@@ -34,12 +37,25 @@ impl<'a> Asset<'a> {
             document.buffers.iter().map(|buffer| buffer.byte_length.0).fold(0, u64::saturating_add);
         ensure!(declared <= MAX_FILE_BYTES, "its buffers are over the limit of {} GiB", MAX_FILE_BYTES >> 30);
         let buffers = document.buffers.iter().enumerate().map(|(index, buffer)| match &buffer.uri {
+            _ if meshopt::is_fallback(buffer) => Ok(Cow::default()),
             Some(uri) => read_buffer(importer, path, uri, buffer.byte_length.0 as usize)
                 .map(Cow::Owned)
                 .with_context(|| format!("buffers[{index}]")),
             None => Ok(binary_chunk.take().unwrap_or_default()),
         });
-        Ok(Self { path, document, buffers: buffers.collect::<Result<_>>()? })
+        let buffers = buffers.collect::<Result<_>>()?;
+        let compressed = document.buffer_views.iter().enumerate().map(|(index, view)| {
+            let compressed = Compressed::of(view).with_context(|| format!("bufferViews[{index}]"))?;
+            Ok(compressed.map(|compressed| (compressed, OnceCell::new())))
+        });
+        let asset = Self { path, document, buffers, compressed: compressed.collect::<Result<_>>()? };
+        let unpacked = asset.compressed.iter().flatten().map(|(view, _)| view.unpacked_bytes());
+        ensure!(
+            unpacked.fold(0, u64::saturating_add) <= MAX_FILE_BYTES,
+            "its buffers unpack to over the limit of {} GiB",
+            MAX_FILE_BYTES >> 30
+        );
+        Ok(asset)
     }
 
     pub fn buffer_bytes(&self) -> usize {
@@ -49,19 +65,24 @@ impl<'a> Asset<'a> {
     /// A buffer view's bytes, and its stride if it has one.
     pub fn view(&self, index: usize) -> Result<(&[u8], Option<usize>)> {
         let view = item(&self.document.buffer_views, "bufferViews", index)?;
-        let buffer = item(&self.buffers, "buffers", view.buffer.value())?;
-        let start = view.byte_offset.map_or(0, |offset| offset.0 as usize);
-        let bytes = buffer
-            .get(start..)
-            .and_then(|rest| rest.get(..view.byte_length.0 as usize))
-            .with_context(|| {
-                format!(
-                    "bufferViews[{index}] runs past the {} bytes of buffers[{}]",
-                    buffer.len(),
-                    view.buffer
-                )
-            })?;
-        Ok((bytes, view.byte_stride.map(|stride| stride.0).filter(|&stride| stride > 0)))
+        let stride = view.byte_stride.map(|stride| stride.0).filter(|&stride| stride > 0);
+        let Some((compressed, unpacked)) = &self.compressed[index] else {
+            let start = view.byte_offset.map_or(0, |offset| offset.0);
+            return Ok((self.slice(index, view.buffer.value(), start, view.byte_length.0)?, stride));
+        };
+        if let Some(bytes) = unpacked.get() {
+            return Ok((bytes, stride));
+        }
+        let packed = self.slice(index, compressed.buffer, compressed.byte_offset, compressed.byte_length)?;
+        let bytes = compressed.unpack(packed).with_context(|| format!("bufferViews[{index}]"))?;
+        Ok((unpacked.get_or_init(|| bytes), stride))
+    }
+
+    fn slice(&self, view: usize, buffer: usize, start: u64, length: u64) -> Result<&[u8]> {
+        let bytes = item(&self.buffers, "buffers", buffer)?;
+        (bytes.get(start as usize..).and_then(|rest| rest.get(..length as usize))).with_context(|| {
+            format!("bufferViews[{view}] runs past the {} bytes of buffers[{buffer}]", bytes.len())
+        })
     }
 }
 

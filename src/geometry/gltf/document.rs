@@ -4,9 +4,12 @@ use std::{borrow::Cow, collections::BTreeMap, fmt, marker::PhantomData};
 
 use anyhow::{Result, anyhow, bail, ensure};
 use gltf::json::{self, validation::Checked};
-use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
+use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
+use serde_json::{Value, value::RawValue};
 
+use super::extensions;
+use super::materials::WrittenMaterial;
 use crate::geometry::limits::MAX_INSTANCES;
 use crate::geometry::text;
 
@@ -14,25 +17,6 @@ const BINARY_MAGIC: &[u8] = b"glTF";
 const BINARY_HEADER_BYTES: usize = 12;
 /// Of nodes or materials. It allows a parent node for every instance.
 const MAX_ITEMS: usize = 2 * MAX_INSTANCES;
-
-const SUPPORTED_EXTENSIONS: [&str; 5] = [
-    "EXT_mesh_gpu_instancing",
-    "KHR_materials_emissive_strength",
-    "KHR_materials_pbrSpecularGlossiness",
-    "KHR_mesh_quantization",
-    "KHR_texture_transform",
-];
-/// Safe to ignore: metadata, and compressed forms of data that has a plain fallback unless they are required.
-const HARMLESS_EXTENSIONS: [&str; 8] = [
-    "EXT_meshopt_compression",
-    "EXT_texture_avif",
-    "EXT_texture_webp",
-    "KHR_draco_mesh_compression",
-    "KHR_texture_basisu",
-    "KHR_xmp",
-    "KHR_xmp_json_ld",
-    "MSFT_texture_dds",
-];
 
 /// Replaces `gltf::json::Root`, whose nodes are large and round their positions to `f32`.
 #[derive(Default, Deserialize)]
@@ -42,18 +26,22 @@ pub struct Document {
     pub scenes: Vec<Scene>,
     #[serde(deserialize_with = "limited")]
     pub nodes: Vec<TreeNode>,
-    pub meshes: Vec<json::Mesh>,
+    pub meshes: Vec<TreeMesh>,
     pub accessors: Vec<json::Accessor>,
     pub buffer_views: Vec<json::buffer::View>,
     pub buffers: Vec<json::Buffer>,
     #[serde(deserialize_with = "limited")]
-    pub materials: Vec<json::Material>,
+    pub materials: Vec<WrittenMaterial>,
     pub textures: Vec<json::Texture>,
     pub images: Vec<json::Image>,
     pub samplers: Vec<json::texture::Sampler>,
-    animations: Vec<IgnoredAny>,
-    skins: Vec<IgnoredAny>,
-    extensions_used: Vec<String>,
+    pub skins: Vec<Skin>,
+    /// These three are parsed as they are needed, so that a flaw in one need not keep the model from loading.
+    pub animations: Vec<Box<RawValue>>,
+    pub cameras: Vec<Value>,
+    pub extensions: Value,
+    pub extensions_used: Vec<String>,
+    pub extensions_required: Vec<String>,
 }
 
 #[derive(Default, Deserialize)]
@@ -65,7 +53,11 @@ pub struct Scene {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct TreeNode {
+    pub name: Option<Box<str>>,
     pub mesh: Option<usize>,
+    pub skin: Option<u32>,
+    pub camera: Option<u32>,
+    pub weights: Option<Box<[f32]>>,
     pub children: Box<[usize]>,
     pub matrix: Option<Box<[f64; 16]>>,
     pub translation: [f64; 3],
@@ -78,11 +70,43 @@ pub struct TreeNode {
 pub struct Extensions {
     #[serde(rename = "EXT_mesh_gpu_instancing")]
     pub instancing: Option<Instancing>,
+    #[serde(rename = "KHR_lights_punctual", default)]
+    pub light: Value,
+    #[serde(rename = "KHR_node_visibility", default)]
+    pub visibility: Value,
+}
+
+#[derive(Deserialize)]
+pub struct TreeMesh {
+    pub primitives: Vec<Primitive>,
+    pub weights: Option<Vec<f32>>,
+}
+
+/// Accessors, by the names of attributes.
+pub type Attributes = BTreeMap<String, usize>;
+
+#[derive(Deserialize)]
+pub struct Primitive {
+    pub attributes: Attributes,
+    pub indices: Option<usize>,
+    pub material: Option<usize>,
+    #[serde(default)]
+    pub mode: Checked<json::mesh::Mode>,
+    pub targets: Option<Vec<Attributes>>,
+    #[serde(default)]
+    pub extensions: Value,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Skin {
+    pub joints: Vec<usize>,
+    pub inverse_bind_matrices: Option<usize>,
 }
 
 #[derive(Deserialize)]
 pub struct Instancing {
-    pub attributes: BTreeMap<String, usize>,
+    pub attributes: Attributes,
 }
 
 /// Read first, because another version or an unknown extension may change the shape of the rest.
@@ -117,31 +141,20 @@ impl Document {
         // Some writers pad with NUL where the format asks for spaces.
         let json = json.trim_end_matches(['\0', '\x1a']);
 
-        let Requirements { asset: Version { version }, mut extensions_required } = from_json(json)?;
+        let Requirements { asset: Version { version }, extensions_required } = from_json(json)?;
         ensure!(version.split('.').next() == Some("2"), "is glTF {version:.20}; only version 2 is supported");
-        extensions_required.retain(|name| !SUPPORTED_EXTENSIONS.contains(&name.as_str()));
-        ensure!(
-            extensions_required.is_empty(),
-            "requires the unsupported extension {}",
-            extensions_required.join(" and ")
-        );
+        extensions::check_required(&extensions_required)?;
         Ok((from_json(json)?, binary_chunk))
     }
+}
 
-    /// What the file holds that would change the picture and is not read.
-    pub fn omissions(&self) -> impl Iterator<Item = String> {
-        let mut primitives = self.meshes.iter().flat_map(|mesh| &mesh.primitives);
-        let features = [
-            (!self.animations.is_empty(), "animations"),
-            (!self.skins.is_empty(), "skins"),
-            (primitives.any(|primitive| primitive.targets.is_some()), "morph targets"),
-            (self.materials.iter().any(|material| material.occlusion_texture.is_some()), "occlusion maps"),
-            (self.scenes.len() > 1, "all scenes but the default one"),
-        ];
-        let extensions = (self.extensions_used.iter().map(String::as_str))
-            .filter(|name| !SUPPORTED_EXTENSIONS.contains(name) && !HARMLESS_EXTENSIONS.contains(name));
-        let features = features.into_iter().filter(|&(is_used, _)| is_used).map(|(_, what)| what.to_owned());
-        features.chain(extensions.map(|name| format!("the extension {name}")))
+impl TreeMesh {
+    pub fn target_count(&self) -> usize {
+        self.primitives
+            .iter()
+            .filter_map(|primitive| Some(primitive.targets.as_ref()?.len()))
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -165,7 +178,7 @@ fn declared_part(bytes: &[u8]) -> Result<&[u8]> {
     bytes.get(..length).ok_or_else(|| anyhow!("is cut short: it has {} of its {length} bytes", bytes.len()))
 }
 
-fn from_json<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T> {
+pub fn from_json<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T> {
     // Tracking the JSON path is slow, so only a second parse does it, to explain a failure.
     serde_json::from_str(json).map_err(|error| {
         match serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(json)) {

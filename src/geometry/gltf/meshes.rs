@@ -1,24 +1,23 @@
 //! Joins a glTF mesh's primitives into one list of vertices, with a part for each material.
 
 use anyhow::{Context, Result, ensure};
-use glam::{DVec3, Vec2};
-use gltf::json::mesh::{Mode, Primitive, Semantic};
-use gltf::json::validation::Checked;
+use glam::{Vec2, Vec3};
 
 use super::accessor::Accessor;
 use super::asset::Asset;
-use super::document::{Document, item, valid};
-use super::materials::Materials;
+use super::deformers::{Deformation, Deformers, flat_normal};
+use super::materials::{Materials, Used};
+use super::primitive::OpenPrimitive;
+use super::tangents;
 use super::textures::UvMapping;
 use crate::geometry::weld::{Welder, packed_color};
-use crate::geometry::{Importer, Mesh, Submesh, Vertex};
+use crate::geometry::{Extras, Importer, Mesh, Submesh, Tangent, Vertex};
 
-/// From the accessors' counts alone, before anything is read.
-pub fn count_triangles(document: &Document, mesh: usize) -> Result<u64> {
-    let primitives = &document.meshes[mesh].primitives;
-    primitives
-        .iter()
-        .try_fold(0_u64, |sum, primitive| Ok(sum.saturating_add(triangles_in(document, primitive)?)))
+#[derive(Default)]
+struct Joined {
+    vertices: Vec<Vertex>,
+    indices: Vec<u32>,
+    extras: Extras,
 }
 
 /// `None` if it has no triangles.
@@ -26,157 +25,186 @@ pub fn read(
     importer: &mut Importer,
     asset: &Asset,
     mesh: usize,
+    deformation: Deformation,
     materials: &mut Materials,
 ) -> Result<Option<Mesh>> {
     let mut primitives: Vec<_> = asset.document.meshes[mesh].primitives.iter().enumerate().collect();
-    primitives.sort_by_key(|(_, primitive)| primitive.material.map(|material| material.value()));
+    primitives.sort_by_key(|(_, primitive)| primitive.material);
 
-    let (mut vertices, mut indices, mut parts) = (Vec::new(), Vec::new(), Vec::<Submesh>::new());
-    for (nth, primitive) in primitives {
+    let (mut joined, mut parts) = (Joined::default(), Vec::<Submesh>::new());
+    for (nth, written) in primitives {
         let mut append = || -> Result<()> {
-            let triangles = triangles(asset, primitive)?;
-            if triangles.is_empty() {
+            let Some((primitive, triangles)) = OpenPrimitive::open(asset, written)? else {
                 importer.warn(asset.path, "ignoring points, lines and other primitives without triangles");
                 return Ok(());
-            }
-            let (material, mapping) =
-                materials.get(importer, primitive.material.map(|index| index.value()))?;
-            let attributes = Attributes::open(asset, primitive, mapping)?;
-            if let (Some(UvMapping { set, .. }), None) = (mapping, &attributes.uvs) {
-                importer.warn(asset.path, format_args!("meshes[{mesh}] has textures but no TEXCOORD_{set}"));
-            }
-            let start = indices.len() as u32;
-            attributes.append(&triangles, &mut vertices, &mut indices)?;
+            };
+            let used = materials.get(importer, written.material)?;
+            let attributes = Attributes::open(&primitive, used, deformation, &mut |warning| {
+                importer.warn(asset.path, format_args!("meshes[{mesh}] {warning}"));
+            })?;
+            let start = joined.indices.len() as u32;
+            attributes.append(&triangles, &mut joined)?;
+            let end = joined.indices.len() as u32;
             match parts.last_mut() {
-                Some(last) if last.material == material => last.indices.end = indices.len() as u32,
-                _ => parts.push(Submesh { indices: start..indices.len() as u32, material }),
+                Some(last) if last.material == used.index => last.indices.end = end,
+                _ => parts.push(Submesh { indices: start..end, material: used.index }),
             }
             Ok(())
         };
         append().with_context(|| format!("meshes[{mesh}].primitives[{nth}]"))?;
     }
-    Ok(Mesh::new(vertices, indices, parts))
+    joined.pad(false, 0);
+    let extras =
+        Extras { joint_count: deformation.joints, target_count: deformation.targets, ..joined.extras };
+    Ok(Mesh::new(joined.vertices, joined.indices, parts).map(|mesh| Mesh { extras, ..mesh }))
 }
 
-fn attribute(primitive: &Primitive, semantic: Semantic) -> Option<usize> {
-    primitive.attributes.get(&Checked::Valid(semantic)).map(|accessor| accessor.value())
-}
-
-fn triangles_in(document: &Document, primitive: &Primitive) -> Result<u64> {
-    let Some(positions) = attribute(primitive, Semantic::Positions) else { return Ok(0) };
-    let corners = primitive.indices.map_or(positions, |indices| indices.value());
-    let corners = item(&document.accessors, "accessors", corners)?.count.0;
-    Ok(match valid(&primitive.mode, "mode")? {
-        Mode::Triangles => corners.div_ceil(3),
-        Mode::TriangleStrip | Mode::TriangleFan => corners.saturating_sub(2),
-        Mode::Points | Mode::Lines | Mode::LineLoop | Mode::LineStrip => 0,
-    })
-}
-
-/// As indices into the primitive's attributes, checked to be in range.
-fn triangles(asset: &Asset, primitive: &Primitive) -> Result<Vec<[u32; 3]>> {
-    let count = triangles_in(asset.document, primitive)? as usize;
-    let Some(positions) = attribute(primitive, Semantic::Positions).filter(|_| count > 0) else {
-        return Ok(Vec::new());
-    };
-    let total = Accessor::open(asset, positions, 3..=3)?.count;
-    let indices =
-        primitive.indices.map(|indices| Accessor::open_indices(asset, indices.value())).transpose()?;
-    let corners = indices.as_ref().map_or(total, |indices| indices.count);
-    let mode = valid(&primitive.mode, "mode")?;
-    ensure!(mode != Mode::Triangles || corners == 3 * count, "its {corners} corners are not whole triangles");
-
-    let element = |corner: usize| {
-        let Some(indices) = &indices else { return Ok(corner as u32) };
-        let index = indices.get(corner)?.x as u32;
-        ensure!((index as usize) < total, "index {index} at corner {corner} is outside its {total} vertices");
-        Ok(index)
-    };
-    let mut triangles = Vec::with_capacity(count);
-    for nth in 0..count {
-        let [a, b, c] = match mode {
-            Mode::TriangleStrip => [nth, nth + 1 + nth % 2, nth + 2 - nth % 2],
-            Mode::TriangleFan => [nth + 1, nth + 2, 0],
-            _ => [3 * nth, 3 * nth + 1, 3 * nth + 2],
-        };
-        let [a, b, c] = [element(a)?, element(b)?, element(c)?];
-        // Drop the degenerate triangles that join one strip to the next.
-        if mode == Mode::Triangles || (a != b && b != c && c != a) {
-            triangles.push([a, b, c]);
+impl Joined {
+    /// Gives all vertices so far the tangents and the sets that any primitive has, or that the next one brings.
+    fn pad(&mut self, has_tangents: bool, uv_sets: usize) {
+        let (count, extras) = (self.vertices.len(), &mut self.extras);
+        if has_tangents || !extras.tangents.is_empty() {
+            extras.tangents.resize(count, Tangent::default());
         }
+        extras.uv_sets.resize(uv_sets.max(extras.uv_sets.len()), Vec::new());
+        extras.uv_sets.iter_mut().for_each(|set| set.resize(count, Vec2::ZERO));
     }
-    Ok(triangles)
 }
 
 struct Attributes<'a> {
     positions: Accessor<'a>,
     normals: Option<Accessor<'a>>,
-    uvs: Option<Accessor<'a>>,
+    /// Only if there is a normal map, which takes the coordinates `normal_map_set`.
+    tangents: Option<Accessor<'a>>,
+    normal_map_set: Option<usize>,
+    /// Never empty.
+    uv_sets: Vec<(Option<Accessor<'a>>, UvMapping)>,
     colors: Option<Accessor<'a>>,
-    mapping: UvMapping,
+    deformers: Deformers<'a>,
+    is_morphed: bool,
 }
 
 impl<'a> Attributes<'a> {
-    fn open(asset: &'a Asset, primitive: &Primitive, mapping: Option<UvMapping>) -> Result<Self> {
-        let open = |semantic, widths| {
-            attribute(primitive, semantic).map(|index| Accessor::open(asset, index, widths)).transpose()
-        };
-        let mapping = mapping.unwrap_or_default();
-        let positions = open(Semantic::Positions, 3..=3)?.context("has no positions")?;
-        let normals = open(Semantic::Normals, 3..=3)?;
-        let uvs = open(Semantic::TexCoords(mapping.set), 2..=2)?;
-        let colors = open(Semantic::Colors(0), 3..=4)?;
-        let are_complete =
-            [&normals, &uvs, &colors].into_iter().flatten().all(|list| list.count >= positions.count);
-        ensure!(are_complete, "an attribute has fewer elements than its {} positions", positions.count);
-        Ok(Self { positions, normals, uvs, colors, mapping })
+    fn open(
+        primitive: &'a OpenPrimitive,
+        used: &Used,
+        deformation: Deformation,
+        warn: &mut dyn FnMut(&str),
+    ) -> Result<Self> {
+        let uvs = |set: u32| primitive.attribute(&format!("TEXCOORD_{set}"), 2..=2);
+        let mut uv_sets = Vec::new();
+        for &mapping in &used.mappings {
+            let own = uvs(mapping.set)?;
+            if own.is_none() {
+                warn(&format!("has textures but no TEXCOORD_{}", mapping.set));
+            }
+            uv_sets.push((if own.is_some() { own } else { uvs(0)? }, mapping));
+        }
+        // A scene may give it a texture.
+        if uv_sets.is_empty() {
+            uv_sets.push((uvs(0)?, UvMapping::default()));
+        }
+        let deformers = Deformers::open(primitive, deformation)?;
+        if deformers.has_other_targets {
+            warn("morphs colours or texture coordinates, which is ignored");
+        }
+        let normals = primitive.attribute("NORMAL", 3..=3)?;
+        let normal_map_set = used.normal_map_set.filter(|_| normals.is_some());
+        Ok(Self {
+            positions: primitive.positions()?,
+            // Tangents can be done without, so broken ones are no reason to refuse the file.
+            tangents: normal_map_set.and_then(|_| primitive.attribute("TANGENT", 4..=4).ok()?),
+            colors: primitive.attribute("COLOR_0", 3..=4)?,
+            is_morphed: deformation.targets > 0,
+            normals,
+            normal_map_set,
+            uv_sets,
+            deformers,
+        })
     }
 
     /// Takes only the vertices that `triangles` use, since primitives often share one long list.
-    fn append(
-        &self,
-        triangles: &[[u32; 3]],
-        vertices: &mut Vec<Vertex>,
-        indices: &mut Vec<u32>,
-    ) -> Result<()> {
+    fn append(&self, triangles: &[[u32; 3]], joined: &mut Joined) -> Result<()> {
+        let tangents = self.corner_tangents(triangles)?;
+        joined.pad(!tangents.is_empty(), self.uv_sets.len() - 1);
+        let Joined { vertices, indices, extras } = joined;
+
         let elements = triangles.as_flattened().iter().map(|&element| element as usize);
-        let (lowest, highest) = (elements.clone().min().unwrap_or(0), elements.max().unwrap_or(0));
+        let (lowest, highest) = (elements.clone().min().unwrap_or(0), elements.clone().max().unwrap_or(0));
         let mut welder = Welder::new(vertices, highest - lowest + 1);
         indices.reserve(3 * triangles.len());
-        for triangle in triangles {
-            for element in triangle.map(|element| element as usize) {
-                // With normals given, an element makes the same vertex in every triangle.
-                let known = welder.at(element - lowest).next().filter(|_| self.normals.is_some());
-                indices.push(match known {
-                    Some(index) => index,
-                    None => welder.add(element - lowest, self.vertex(element, triangle)?),
-                });
+        for (corner, element) in elements.enumerate() {
+            let (point, triangle, tangent) = (element - lowest, &triangles[corner / 3], tangents.get(corner));
+            let suits =
+                |index: u32| tangent.is_none_or(|tangent| extras.tangents[index as usize] == *tangent);
+            // With normals given, an element makes the same vertex in every triangle.
+            if let Some(known) =
+                welder.at(point).next().filter(|&index| self.normals.is_some() && suits(index))
+            {
+                indices.push(known);
+                continue;
             }
+            let vertex = self.vertex(element, triangle, 0)?;
+            // Facets that lie in one plane now may not once they are morphed.
+            let facet =
+                (self.is_morphed && self.normals.is_none()).then(|| self.corners(triangle)).transpose()?;
+            if let Some(known) = welder.find(point, vertex, suits).filter(|_| facet.is_none()) {
+                indices.push(known);
+                continue;
+            }
+            indices.push(welder.push(point, vertex));
+            extras.tangents.extend(tangent);
+            for set in 1..self.uv_sets.len() {
+                extras.uv_sets[set - 1].push(self.uv(element, set)?);
+            }
+            let facet = facet.map(|corners| (triangle.map(|element| element as usize), corners));
+            self.deformers.append(element, facet, extras)?;
         }
         Ok(())
     }
 
-    fn vertex(&self, element: usize, triangle: &[u32; 3]) -> Result<Vertex> {
+    /// Empty if there are none.
+    fn corner_tangents(&self, triangles: &[[u32; 3]]) -> Result<Vec<Tangent>> {
+        let corners =
+            triangles.iter().flat_map(|triangle| triangle.map(|element| (element as usize, triangle)));
+        if let Some(given) = &self.tangents {
+            let tangents = corners.map(|(element, _)| given.get(element).unwrap_or_default().as_vec4());
+            return Ok(tangents.map(|tangent| Tangent::new(tangent.truncate(), tangent.w)).collect());
+        }
+        let wanted = self.normal_map_set.filter(|&set| self.uv_sets[set].0.is_some());
+        let Some(set) = wanted.filter(|_| triangles.len() <= tangents::MAX_TRIANGLES) else {
+            return Ok(Vec::new());
+        };
+        let corners = corners.map(|(element, triangle)| self.vertex(element, triangle, set));
+        Ok(tangents::mikktspace(&corners.collect::<Result<Vec<_>>>()?))
+    }
+
+    fn vertex(&self, element: usize, triangle: &[u32; 3], uv_set: usize) -> Result<Vertex> {
         let get = |list: &Option<Accessor>| list.as_ref().map(|list| list.get(element)).transpose();
         let normal = match get(&self.normals)?.and_then(|normal| normal.truncate().try_normalize()) {
-            Some(normal) => normal,
-            None => self.flat_normal(triangle)?,
+            Some(normal) => normal.as_vec3(),
+            None => flat_normal(self.corners(triangle)?),
         };
-        let uv = get(&self.uvs)?.map_or(Vec2::ZERO, |uv| uv.as_vec4().truncate().truncate());
-        let uv = self.mapping.transform.transform_point2(uv);
-        ensure!(uv.is_finite(), "its texture transform is out of range");
         Ok(Vertex {
-            position: self.positions.get(element)?.truncate().as_vec3(),
+            position: self.positions.vec3(element)?,
             // Adding zero turns -0 into +0, so that equal normals have equal bits.
-            normal: normal.as_vec3() + 0.0,
-            uv,
+            normal: normal + 0.0,
+            uv: self.uv(element, uv_set)?,
             color: get(&self.colors)?.map_or(Vertex::WHITE, |color| packed_color(color.as_vec4())),
         })
     }
 
-    fn flat_normal(&self, triangle: &[u32; 3]) -> Result<DVec3> {
-        let corner = |nth: usize| self.positions.get(triangle[nth] as usize).map(|corner| corner.truncate());
-        let first = corner(0)?;
-        Ok((corner(1)? - first).cross(corner(2)? - first).normalize_or(DVec3::Y))
+    /// With its map's transform applied, so that no shader needs to.
+    fn uv(&self, element: usize, set: usize) -> Result<Vec2> {
+        let (uvs, mapping) = &self.uv_sets[set];
+        let uv = uvs.as_ref().map_or(Ok(Vec3::ZERO), |uvs| uvs.vec3(element))?.truncate();
+        let uv = mapping.transform.transform_point2(uv);
+        ensure!(uv.is_finite(), "its texture transform is out of range");
+        Ok(uv)
+    }
+
+    fn corners(&self, triangle: &[u32; 3]) -> Result<[Vec3; 3]> {
+        let [a, b, c] = triangle.map(|element| self.positions.vec3(element as usize));
+        Ok([a?, b?, c?])
     }
 }

@@ -1,11 +1,11 @@
 //! Loads a glTF file's images, and reads how materials sample them.
 
-use std::{borrow::Cow, collections::HashMap, rc::Rc};
+use std::{borrow::Cow, rc::Rc};
 
 use anyhow::{Context, Result};
 use glam::{Affine2, Vec2};
-use gltf::json::texture::{Info, MagFilter, Sampler, WrappingMode};
-use gltf::json::{Image, Value, material::NormalTexture, validation::Checked};
+use gltf::json::texture::{MagFilter, Sampler, WrappingMode};
+use gltf::json::{Image, validation::Checked};
 use serde::Deserialize;
 
 use super::asset::{Asset, inline_data, uri_file_name};
@@ -13,13 +13,26 @@ use super::document::item;
 use crate::geometry::source::file_name;
 use crate::geometry::{Importer, Map, Texture, Wrap};
 
-const TRANSFORM_EXTENSION: &str = "KHR_texture_transform";
+/// Each names an image that takes the place of the texture's own.
+const SOURCE_EXTENSIONS: [&str; 2] = ["EXT_texture_webp", "KHR_texture_basisu"];
 
 /// A material's use of a texture.
-pub struct TextureRef<'a> {
-    pub texture: usize,
-    set: u32,
-    transform: Option<&'a Value>,
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct TextureRef {
+    pub index: usize,
+    #[serde(default)]
+    tex_coord: u32,
+    /// Of a normal map, and of an occlusion map.
+    pub scale: Option<f32>,
+    pub strength: Option<f32>,
+    extensions: Option<RefExtensions>,
+}
+
+#[derive(Deserialize)]
+struct RefExtensions {
+    #[serde(rename = "KHR_texture_transform")]
+    transform: Option<Transform>,
 }
 
 /// Which set of UVs a map reads, and their `KHR_texture_transform`.
@@ -29,7 +42,7 @@ pub struct UvMapping {
     pub transform: Affine2,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Clone, Copy, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 struct Transform {
     offset: [f32; 2],
@@ -38,20 +51,9 @@ struct Transform {
     tex_coord: Option<u32>,
 }
 
-impl<'a> TextureRef<'a> {
-    pub fn new(info: &'a Info) -> Self {
-        let transform = info.extensions.as_ref().and_then(|all| all.others.get(TRANSFORM_EXTENSION));
-        Self { texture: info.index.value(), set: info.tex_coord, transform }
-    }
-
-    pub fn of_normal_map(info: &'a NormalTexture) -> Self {
-        let transform = info.extensions.as_ref().and_then(|all| all.others.get(TRANSFORM_EXTENSION));
-        Self { texture: info.index.value(), set: info.tex_coord, transform }
-    }
-
-    pub fn mapping(&self) -> Result<UvMapping> {
-        let transform =
-            self.transform.map(Transform::deserialize).transpose().context(TRANSFORM_EXTENSION)?;
+impl TextureRef {
+    pub fn mapping(&self) -> UvMapping {
+        let transform = self.extensions.as_ref().and_then(|all| all.transform);
         let Transform { offset, rotation, scale, tex_coord } = transform.unwrap_or_default();
         // The angle is anticlockwise as seen with v pointing down.
         let transform = Affine2::from_scale_angle_translation(
@@ -59,38 +61,36 @@ impl<'a> TextureRef<'a> {
             -rotation,
             offset.into(),
         );
-        Ok(UvMapping { set: tex_coord.unwrap_or(self.set), transform })
+        UvMapping { set: tex_coord.unwrap_or(self.tex_coord), transform }
     }
 }
 
-/// Decodes each image once.
-pub struct Textures<'a> {
-    asset: &'a Asset<'a>,
-    images: HashMap<usize, Option<Rc<Texture>>>,
-}
-
-impl<'a> Textures<'a> {
-    pub fn new(asset: &'a Asset) -> Self {
-        Self { asset, images: HashMap::new() }
+/// An index out of range is an error. An image that is missing or unusable is a warning, and `None`.
+pub fn map(importer: &mut Importer, asset: &Asset, index: usize) -> Result<Option<Map>> {
+    let document = asset.document;
+    let texture = item(&document.textures, "textures", index)?;
+    let sampler = texture.sampler.map(|sampler| item(&document.samplers, "samplers", sampler.value()));
+    let Sampler { wrap_s, wrap_t, mag_filter, .. } = sampler.transpose()?.cloned().unwrap_or_default();
+    let extended =
+        |name: &&str| Some(texture.extensions.as_ref()?.others.get(*name)?["source"].as_u64()? as usize);
+    // This is how the crate says that there is no source.
+    let own = Some(texture.source.value()).filter(|&source| source != u32::MAX as usize);
+    let sources: Vec<_> = SOURCE_EXTENSIONS.iter().filter_map(extended).chain(own).collect();
+    if sources.is_empty() {
+        importer.warn(asset.path, format_args!("textures[{index}] has no PNG, JPEG, WebP or KTX2 image"));
     }
-
-    /// An index out of range is an error. An image that is missing or unusable is a warning, and `None`.
-    pub fn map(&mut self, importer: &mut Importer, index: usize) -> Result<Option<Map>> {
-        let (asset, document) = (self.asset, self.asset.document);
-        let texture = item(&document.textures, "textures", index)?;
-        let sampler = texture.sampler.map(|sampler| item(&document.samplers, "samplers", sampler.value()));
-        let Sampler { wrap_s, wrap_t, mag_filter, .. } = sampler.transpose()?.cloned().unwrap_or_default();
-        // This is how the crate says that there is no source.
-        let source = texture.source.value();
-        if source == u32::MAX as usize {
-            importer.warn(asset.path, format_args!("textures[{index}] has no PNG or JPEG image"));
-            return Ok(None);
+    for source in sources {
+        let (image, key) = (item(&document.images, "images", source)?, (asset.path.to_owned(), source));
+        if !importer.embedded.contains_key(&key) {
+            let texture = load(importer, asset, source, image);
+            importer.embedded.insert(key.clone(), texture);
         }
-        let image = item(&document.images, "images", source)?;
-        let texture = self.images.entry(source).or_insert_with(|| load(importer, asset, source, image));
-        let is_nearest = mag_filter == Some(Checked::Valid(MagFilter::Nearest));
-        Ok(texture.clone().map(|texture| Map { texture, wrap: [wrap_s, wrap_t].map(wrap), is_nearest }))
+        if let Some(texture) = importer.embedded[&key].clone() {
+            let is_nearest = mag_filter == Some(Checked::Valid(MagFilter::Nearest));
+            return Ok(Some(Map { wrap: [wrap_s, wrap_t].map(wrap), is_nearest, ..Map::repeating(texture) }));
+        }
     }
+    Ok(None)
 }
 
 fn load(importer: &mut Importer, asset: &Asset, index: usize, image: &Image) -> Option<Rc<Texture>> {

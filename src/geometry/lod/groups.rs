@@ -25,6 +25,8 @@ pub struct Group {
     pub is_exhausted: bool,
     /// The sum of the errors of all steps so far.
     pub error: f32,
+    /// Sorted: the vertices that stay for now, because a thin part would vanish without them.
+    pub kept: Vec<u32>,
 }
 
 /// Gives each alpha-tested or blended part groups of its own, and locks the vertices where parts meet.
@@ -45,7 +47,14 @@ pub fn groups(chunk: &mut Chunk, is_cut_out: &[bool]) -> Vec<Group> {
             triangles.iter().partition(|triangle| is_loose[triangle[0] as usize]);
         for (triangles, is_loose) in [(anchored, false), (loose, true)] {
             let min_area = share * area(&chunk.vertices, &triangles, |vertex| vertex.position);
-            groups.push(Group { triangles, is_loose, min_area, is_exhausted: false, error: 0.0 });
+            groups.push(Group {
+                triangles,
+                is_loose,
+                min_area,
+                is_exhausted: false,
+                error: 0.0,
+                kept: Vec::new(),
+            });
         }
     }
     groups

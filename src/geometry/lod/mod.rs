@@ -1,6 +1,8 @@
 //! Discrete levels of detail (LODs): `split` cuts large meshes into chunks, and `simplify` makes their LODs.
 
+mod coverage;
 mod groups;
+mod normals;
 mod simplify;
 mod split;
 
@@ -13,7 +15,7 @@ use std::{
 };
 
 use super::limits::MAX_INSTANCES;
-use super::{Alpha, Mesh, Model, Node};
+use super::{Mesh, Model, Node};
 use split::Partition;
 
 /// A larger mesh is split, so that its near and far ends are culled, and choose their LOD, separately.
@@ -26,8 +28,7 @@ const PREFERRED_CHUNKS: usize = 32;
 /// renumbered, and every mesh must have triangles. `progress` gets the fraction done, on the calling thread.
 pub fn generate_lods(models: &mut [&mut Model], progress: &dyn Fn(f64)) {
     let partitions: Vec<_> = models.iter().map(|model| partitions(model)).collect();
-    let cut_out =
-        |model: &Model| model.materials.iter().map(|material| material.alpha != Alpha::Opaque).collect();
+    let cut_out = |model: &Model| model.materials.iter().map(|material| !material.is_opaque()).collect();
     let cut_outs: Vec<Vec<_>> = models.iter().map(|model| cut_out(model)).collect();
     let mut jobs = Vec::new();
     for (partitions, is_cut_out) in partitions.iter().zip(&cut_outs) {

@@ -3,9 +3,12 @@
 //!
 //! Parts are simplified as one surface, so no crack opens between them. Their borders count as seams.
 
+use glam::Vec3;
 use meshopt::SimplifyOptions;
 
+use super::coverage::Coverage;
 use super::groups::{Group, area, groups};
+use super::normals::Normals;
 use super::split::Chunk;
 use crate::geometry::weld::positions_of;
 use crate::geometry::{Lod, MAX_LODS, Mesh, Submesh, Vertex};
@@ -18,42 +21,49 @@ const MAX_KEPT_FRACTION: f32 = 0.8;
 const MIN_TRIANGLES: usize = 16;
 /// How often a group that lost too much area is tried again, at half the error each time.
 const RETRIES: usize = 2;
+/// How often a step is tried again with the thin parts that it lost held in place.
+const KEEPING_RETRIES: usize = 4;
 /// `meshopt` reports a mean distance around each vertex, and the greatest distance is more than that.
 const ERROR_MARGIN: f32 = 1.25;
 
-/// Normal, colour, texture coordinates and part.
-type Attributes = [f32; 9];
+/// Normal, colour, texture coordinates and part; then the second texture coordinates, and a mix of the joints.
+type Attributes = [f32; 14];
+/// How many of them a mesh without extras has.
+const PLAIN_ATTRIBUTES: usize = 9;
 /// A change of shading is less visible than one of colour or silhouette.
 const NORMAL_WEIGHT: f32 = 0.15;
 const COLOR_WEIGHT: f32 = 0.5;
 const MAX_UV_WEIGHT: f32 = 100.0;
 const PART_WEIGHT: f32 = 2.0;
+const JOINT_WEIGHT: f32 = 1.0;
 
 /// `is_cut_out` tells for each material whether it is alpha-tested or blended.
 pub fn with_lods(mut chunk: Chunk, is_cut_out: &[bool]) -> Mesh {
     let mut groups = groups(&mut chunk, is_cut_out);
-    let simplifier = Simplifier::new(&chunk);
-    let mut indices = Vec::new();
-    let mut levels = vec![level(&chunk, &groups, &mut indices)];
+    let simplifier = Simplifier::new(&chunk, &groups);
+    let (mut indices, mut normals) = (Vec::new(), Normals::new(&chunk));
+    let mut levels = vec![level(&chunk, &groups, &mut normals, &mut indices)];
     let mut kept = count_triangles(&groups);
-    // A round that removes too little for a LOD may still exhaust groups, which lets the next go further.
+    // A round that removes too little for a LOD may still find what must stay, which lets the next go further.
     for _ in 0..2 * MAX_LODS {
-        if levels.len() == MAX_LODS || kept <= MIN_TRIANGLES {
+        // A morph target may raise any detail out of what is flat at rest.
+        if levels.len() == MAX_LODS || kept <= MIN_TRIANGLES || chunk.extras.target_count > 0 {
             break;
         }
         let before = count_triangles(&groups);
-        let any_exhausted = simplifier.coarsen(&mut groups, REDUCTIONS[levels.len() - 1]);
+        let has_learnt = simplifier.coarsen(&mut groups, REDUCTIONS[levels.len() - 1]);
         let count = count_triangles(&groups);
-        if count == 0 || (count == before && !any_exhausted) {
+        if count == 0 || (count == before && !has_learnt) {
             break;
         }
         if count as f32 <= MAX_KEPT_FRACTION * kept as f32 {
-            levels.push(level(&chunk, &groups, &mut indices));
+            levels.push(level(&chunk, &groups, &mut normals, &mut indices));
             kept = count;
         }
     }
-    let mesh = Mesh::new(chunk.vertices, indices, Vec::new()).expect("a chunk has vertices");
-    Mesh { levels, ..mesh }
+    let (vertices, extras) = normals.into_vertices();
+    let mesh = Mesh::new(vertices, indices, Vec::new()).expect("a chunk has vertices");
+    Mesh { levels, extras, ..mesh }
 }
 
 fn count_triangles(groups: &[Group]) -> usize {
@@ -61,16 +71,16 @@ fn count_triangles(groups: &[Group]) -> usize {
 }
 
 /// Appends the groups as they are now to `indices`, by part, in the order that suits the GPU's vertex cache.
-fn level(chunk: &Chunk, groups: &[Group], indices: &mut Vec<u32>) -> Lod {
+fn level(chunk: &Chunk, groups: &[Group], normals: &mut Normals, indices: &mut Vec<u32>) -> Lod {
     let mut by_part = vec![Vec::new(); chunk.materials.len()];
     for &triangle in groups.iter().flat_map(|group| &group.triangles) {
         // A triangle that has come to span two parts goes with most of its corners.
         let [a, b, c] = triangle.map(|index| chunk.part_of_vertex[index as usize]);
-        by_part[if b == c { b } else { a }].extend(triangle);
+        by_part[if b == c { b } else { a }].extend(normals.mend(triangle));
     }
     let parts = by_part.iter().zip(&chunk.materials).map(|(unordered, &material)| {
         let start = indices.len() as u32;
-        indices.extend(meshopt::optimize_vertex_cache(unordered, chunk.vertices.len()));
+        indices.extend(meshopt::optimize_vertex_cache(unordered, normals.vertex_count()));
         Submesh { indices: start..indices.len() as u32, material }
     });
     Lod { parts: parts.collect(), error: groups.iter().map(|group| group.error).fold(0.0, f32::max) }
@@ -79,58 +89,102 @@ fn level(chunk: &Chunk, groups: &[Group], indices: &mut Vec<u32>) -> Lod {
 struct Simplifier<'a> {
     chunk: &'a Chunk,
     attributes: Vec<Attributes>,
+    /// One for each group.
+    coverages: Vec<Coverage<'a>>,
 }
 
 /// Simplification stops at whichever it reaches first.
 #[derive(Clone, Copy)]
 struct Target {
-    triangles: usize,
+    /// What the number of triangles is divided by.
+    reduction: usize,
     error: f32,
 }
 
 impl<'a> Simplifier<'a> {
-    fn new(chunk: &'a Chunk) -> Self {
-        let attributes = chunk.vertices.iter().zip(&chunk.part_of_vertex).map(|(vertex, &part)| {
-            let Vertex { normal, uv, color, .. } = vertex;
-            let [red, green, blue, _] = color.map(|channel| f32::from(channel) / 255.0);
-            [normal.x, normal.y, normal.z, red, green, blue, uv.x, uv.y, part as f32]
-        });
-        Self { chunk, attributes: attributes.collect() }
+    fn new(chunk: &'a Chunk, groups: &[Group]) -> Self {
+        let attributes =
+            chunk.vertices.iter().enumerate().map(|(index, Vertex { normal, uv, color, .. })| {
+                let [red, green, blue, _] = color.map(|channel| f32::from(channel) / 255.0);
+                let part = chunk.part_of_vertex[index] as f32;
+                let [u, v] = chunk.extras.uv_sets.first().map_or([0.0; 2], |set| set[index].to_array());
+                let influences = chunk.extras.influences.of(index).iter();
+                let [x, y, z] =
+                    influences.map(|each| each.weight * mark_of(each.joint)).sum::<Vec3>().to_array();
+                [normal.x, normal.y, normal.z, red, green, blue, uv.x, uv.y, part, u, v, x, y, z]
+            });
+        let coverages = groups.iter().map(|group| Coverage::new(chunk, &group.triangles)).collect();
+        Self { chunk, attributes: attributes.collect(), coverages }
     }
 
-    /// Simplifies by one step, and returns whether any group became exhausted.
+    /// Simplifies by one step. Returns whether any group became exhausted, or changed what it keeps.
     fn coarsen(&self, groups: &mut [Group], reduction: usize) -> bool {
-        let mut live: Vec<_> =
-            groups.iter_mut().filter(|group| !group.is_exhausted && !group.triangles.is_empty()).collect();
-        let all: Vec<_> = live.iter().flat_map(|group| &group.triangles).copied().collect();
+        let is_live = |(group, _): &(&mut Group, _)| !group.is_exhausted && !group.triangles.is_empty();
+        let mut live: Vec<_> = groups.iter_mut().zip(&self.coverages).filter(is_live).collect();
+        let all: Vec<_> = live.iter().flat_map(|(group, _)| &group.triangles).copied().collect();
+        let kept: Vec<_> = live.iter().flat_map(|(group, _)| &group.kept).copied().collect();
         let weights = self.weights(&all);
-        let mut target = Target { triangles: all.len() / reduction, error: f32::MAX };
+        let mut target = Target { reduction, error: f32::MAX };
         // All groups should reach the same error. Simplifying them together finds that error.
         if live.len() > 1 {
-            target = Target { triangles: 0, error: self.simplify(&all, &weights, target, false).1 };
+            let (_, error) = self.simplify(&all, &self.marks(&kept), &weights, target, false);
+            target = Target { reduction: usize::MAX, error };
         }
-        for group in &mut live {
+        let mut has_learnt = false;
+        for (group, coverage) in &mut live {
             let mut target = target;
             for _ in 0..=RETRIES {
-                let (triangles, error) = self.simplify(&group.triangles, &weights, target, group.is_loose);
+                let (triangles, error, kept) = self.simplify_visibly(group, coverage, &weights, target);
                 if area(&self.chunk.vertices, &triangles, |vertex| vertex.position) >= group.min_area {
-                    group.triangles = triangles;
+                    has_learnt |= kept != group.kept;
+                    (group.triangles, group.kept) = (triangles, kept);
                     group.error += ERROR_MARGIN * error;
                     break;
                 }
-                (group.is_exhausted, target.error) = (true, error / 2.0);
+                (group.is_exhausted, target.error, has_learnt) = (true, error / 2.0, true);
             }
         }
-        live.iter().any(|group| group.is_exhausted)
+        has_learnt
+    }
+
+    /// Simplifies again and again, each time keeping more, until nothing vanishes. Also gives what must still be kept.
+    fn simplify_visibly(
+        &self,
+        group: &Group,
+        coverage: &Coverage,
+        weights: &Attributes,
+        mut target: Target,
+    ) -> (Vec<[u32; 3]>, f32, Vec<u32>) {
+        let (mut is_kept, mut needed) = (self.marks(&group.kept), Vec::new());
+        for _ in 0..=KEEPING_RETRIES {
+            let (triangles, error) =
+                self.simplify(&group.triangles, &is_kept, weights, target, group.is_loose);
+            let reached = if target.error < f32::MAX { target.error } else { error };
+            needed =
+                coverage.needed(&group.triangles, &triangles, &is_kept, group.error + ERROR_MARGIN * reached);
+            if needed.iter().all(|&vertex| is_kept[vertex as usize]) {
+                return (triangles, error, needed);
+            }
+            needed.iter().for_each(|&vertex| is_kept[vertex as usize] = true);
+            target = Target { reduction: usize::MAX, error: reached };
+        }
+        (group.triangles.clone(), 0.0, needed)
+    }
+
+    fn marks(&self, vertices: &[u32]) -> Vec<bool> {
+        let mut marks = vec![false; self.chunk.vertices.len()];
+        vertices.iter().for_each(|&vertex| marks[vertex as usize] = true);
+        marks
     }
 
     /// A texture that slides by the size of a typical triangle counts as an error of that size.
     fn weights(&self, triangles: &[[u32; 3]]) -> Attributes {
         let uv_area = area(&self.chunk.vertices, triangles, |vertex| vertex.uv.extend(0.0));
         let uv_weight = (triangles.len() as f32 / 2.0 / uv_area).sqrt().min(MAX_UV_WEIGHT);
-        let mut weights = [COLOR_WEIGHT; 9];
+        let mut weights = [JOINT_WEIGHT; _];
         weights[..3].fill(NORMAL_WEIGHT);
-        weights[6..].copy_from_slice(&[uv_weight, uv_weight, PART_WEIGHT]);
+        weights[3..6].fill(COLOR_WEIGHT);
+        weights[6..11].copy_from_slice(&[uv_weight, uv_weight, PART_WEIGHT, uv_weight, uv_weight]);
         weights
     }
 
@@ -138,6 +192,7 @@ impl<'a> Simplifier<'a> {
     fn simplify(
         &self,
         triangles: &[[u32; 3]],
+        is_kept: &[bool],
         weights: &Attributes,
         target: Target,
         prunes: bool,
@@ -149,19 +204,34 @@ impl<'a> Simplifier<'a> {
             | SimplifyOptions::Permissive
             | SimplifyOptions::ErrorClamped;
         options.set(SimplifyOptions::Prune, prunes);
+        // A limb that is straight at rest needs triangles along it to bend.
+        let extras = &self.chunk.extras;
+        options.set(SimplifyOptions::Regularize, extras.joint_count > 0);
+        let is_plain = extras.joint_count == 0 && extras.uv_sets.is_empty();
+        // Pruning takes no notice of locks, so what is kept whole stays out of it.
+        let (mut kept, free): (Vec<[u32; 3]>, Vec<_>) =
+            triangles.iter().partition(|triangle| triangle.iter().all(|&index| is_kept[index as usize]));
+        let is_locked: Vec<_> =
+            self.chunk.is_locked.iter().zip(is_kept).map(|(locked, kept)| locked | kept).collect();
         let mut error = 0.0;
         let indices = meshopt::simplify_with_attributes_and_locks(
-            triangles.as_flattened(),
+            free.as_flattened(),
             &positions_of(&self.chunk.vertices),
             self.attributes.as_flattened(),
-            weights,
+            if is_plain { &weights[..PLAIN_ATTRIBUTES] } else { weights },
             size_of::<Attributes>(),
-            &self.chunk.is_locked,
-            3 * target.triangles,
+            &is_locked,
+            3 * (free.len() / target.reduction),
             target.error,
             options,
             Some(&mut error),
         );
-        (indices.as_chunks().0.to_vec(), error)
+        kept.extend_from_slice(indices.as_chunks().0);
+        (kept, error)
     }
+}
+
+/// A point for each joint, far from those of its neighbours in the list: Roberts's R3 sequence.
+fn mark_of(joint: u16) -> Vec3 {
+    (f32::from(joint) * Vec3::new(0.819_172_5, 0.671_043_6, 0.549_700_5)).fract()
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::Vec3;
 
 use crate::geometry::weld::points_of;
-use crate::geometry::{Mesh, Vertex};
+use crate::geometry::{Extras, Mesh, Vertex};
 
 /// Which of a mesh's triangles go into which chunk.
 pub struct Partition<'a> {
@@ -20,6 +20,7 @@ pub struct Partition<'a> {
 pub struct Chunk {
     /// Each belongs to one part, so that a triangle's part can be told from its corners.
     pub vertices: Vec<Vertex>,
+    pub extras: Extras,
     pub part_of_vertex: Vec<usize>,
     pub is_locked: Vec<bool>,
     pub triangles: Vec<[u32; 3]>,
@@ -48,12 +49,13 @@ impl<'a> Partition<'a> {
         let part_of = |number: u32| {
             parts.partition_point(|part| part.indices.end <= parts[0].indices.start + 3 * number)
         };
-        let mut chunk = Chunk::default();
+        let (mut chunk, mut sources) = (Chunk::default(), Vec::new());
         for numbers in self.chunks[nth].chunk_by(|&a, &b| part_of(a) == part_of(b)) {
             let mut new_indices = HashMap::new();
             let mut renumber = |index: u32| {
                 *new_indices.entry(index).or_insert_with(|| {
                     chunk.vertices.push(self.mesh.vertices[index as usize]);
+                    sources.push(index);
                     chunk.is_locked.push(self.is_locked[index as usize]);
                     chunk.part_of_vertex.push(chunk.materials.len());
                     chunk.vertices.len() as u32 - 1
@@ -64,7 +66,7 @@ impl<'a> Partition<'a> {
                 .extend(numbers.iter().map(|&number| triangles[number as usize].map(&mut renumber)));
             chunk.materials.push(parts[part_of(numbers[0])].material);
         }
-        chunk
+        Chunk { extras: self.mesh.extras.select(&sources), ..chunk }
     }
 }
 

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::anyhow;
-use glam::{Vec3, Vec4};
+use glam::{DVec3, Vec3, Vec4};
 
 use super::mtl::{self, Definition, TextureMap};
 use crate::geometry::conversions::{RoughnessMaps, roughness_of_exponent};
@@ -31,7 +31,7 @@ pub fn definitions(
         match path.and_then(|path| mtl::read(importer, &path)) {
             Ok(definitions) => {
                 for definition in definitions {
-                    defined.entry(definition.name.clone()).or_insert(definition);
+                    defined.entry(definition.written.name.clone()).or_insert(definition);
                 }
             }
             Err(error) => {
@@ -46,7 +46,8 @@ pub fn definitions(
             if all_read && !name.is_empty() {
                 importer.warn(model, format_args!("no library defines the material `{name}`"));
             }
-            Definition::named(if name.is_empty() { "default" } else { name })
+            let name = if name.is_empty() { "default" } else { name }.to_owned();
+            Definition { written: tobj::Material { name, ..Default::default() }, library: None }
         })
     });
     definitions.collect()
@@ -54,7 +55,7 @@ pub fn definitions(
 
 /// Loads the textures of a definition.
 pub fn load(importer: &mut Importer, definition: &Definition, has_vertex_colors: bool) -> Material {
-    let mut material = Material::plain(&definition.name);
+    let mut material = Material::plain(&definition.written.name);
     match &definition.library {
         Some(library) => {
             let mut loader = Loader { importer, definition, library };
@@ -72,6 +73,10 @@ pub fn load(importer: &mut Importer, definition: &Definition, has_vertex_colors:
     material
 }
 
+fn rgb(color: [f64; 3]) -> Vec3 {
+    DVec3::from(color).as_vec3()
+}
+
 struct Loader<'a> {
     importer: &'a mut Importer,
     definition: &'a Definition,
@@ -80,15 +85,19 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn color(&mut self, material: &mut Material) {
-        let definition = self.definition;
+        let written = &self.definition.written;
         // Some exporters write black when they mean that the texture replaces the colour.
-        let color = definition.color.filter(|&color| color != Vec3::ZERO || definition.color_map.is_none());
-        let opacity = definition.dissolve.or(definition.transparency.map(|transparency| 1.0 - transparency));
+        let color = written
+            .diffuse
+            .map(rgb)
+            .filter(|&color| color != Vec3::ZERO || written.diffuse_texture.is_none());
+        let from_tr = self.definition.other_number("tr").map(|transparency| 1.0 - transparency);
+        let opacity = written.dissolve.map(|opacity| opacity as f32).or(from_tr);
         let opacity = opacity.unwrap_or(1.0).clamp(0.0, 1.0);
         material.color = color.unwrap_or(Vec3::ONE).max(Vec3::ZERO).extend(opacity);
 
-        material.color_map = self.map(&definition.color_map);
-        if let Some(mask) = self.map(&definition.opacity_map) {
+        material.color_map = self.map(written.diffuse_texture.as_ref());
+        if let Some(mask) = self.map(written.dissolve_texture.as_ref()) {
             let color = material.color_map.take();
             let texture =
                 self.importer.conversions.masked(color.as_ref().map(|map| &map.texture), &mask.texture);
@@ -107,17 +116,15 @@ impl Loader<'_> {
     }
 
     fn emissive(&mut self, material: &mut Material) {
-        material.emissive_map = self.map(&self.definition.emissive_map);
+        material.emissive_map = self.map(self.definition.other("map_ke"));
         let unstated = if material.emissive_map.is_some() { Vec3::ONE } else { Vec3::ZERO };
-        let stated = self.definition.emissive.filter(|&color| color != Vec3::ZERO);
+        let stated = self.definition.written.emissive.map(rgb).filter(|&color| color != Vec3::ZERO);
         material.emissive = stated.unwrap_or(unstated).max(Vec3::ZERO);
     }
 
     fn normal_map(&mut self, material: &mut Material) {
-        let definition = self.definition;
-        let written =
-            if definition.normal_map.is_some() { &definition.normal_map } else { &definition.bump_map };
-        material.relief = written.as_ref().map_or(1.0, |map| map.relief);
+        let written = self.definition.other("norm").or(self.definition.written.normal_texture.as_ref());
+        material.relief = written.map_or(1.0, |map| TextureMap::new(map).relief);
         material.normal_map = self
             .map(written)
             .map(|map| Map { texture: self.importer.conversions.normals(&map.texture), ..map });
@@ -125,24 +132,27 @@ impl Loader<'_> {
 
     fn roughness_metallic(&mut self, material: &mut Material) {
         let definition = self.definition;
-        let rough = self.map(&definition.roughness_map);
-        let shiny = if rough.is_none() { self.map(&definition.shininess_map) } else { None };
-        let metal = self.map(&definition.metallic_map);
+        let rough = self.map(definition.other("map_pr"));
+        let shiny =
+            if rough.is_none() { self.map(definition.written.shininess_texture.as_ref()) } else { None };
+        let metal = self.map(definition.other("map_pm"));
+        let (roughness, metallic) = (definition.other_number("pr"), definition.other_number("pm"));
+        let shininess = definition.written.shininess.map(|exponent| exponent as f32);
 
         // Beside a map, a factor of zero is an exporter's default and would blank the map.
         let factor = |stated: Option<f32>| stated.filter(|&factor| factor > 0.0).unwrap_or(1.0);
         let roughness = match (&rough, &shiny) {
-            (Some(_), _) => Some(factor(definition.roughness)),
+            (Some(_), _) => Some(factor(roughness)),
             (_, Some(_)) => Some(1.0),
-            _ => definition.roughness.or(definition.shininess.map(roughness_of_exponent)),
+            _ => roughness.or(shininess.map(roughness_of_exponent)),
         };
-        let metallic = if metal.is_some() { Some(factor(definition.metallic)) } else { definition.metallic };
+        let metallic = if metal.is_some() { Some(factor(metallic)) } else { metallic };
         material.roughness = roughness.unwrap_or(material.roughness).clamp(0.0, 1.0);
         material.metallic = metallic.unwrap_or(material.metallic).clamp(0.0, 1.0);
 
         let maps = RoughnessMaps {
             roughness: rough.as_ref().or(shiny.as_ref()).map(|map| &map.texture),
-            exponent: shiny.as_ref().map(|_| definition.shininess.unwrap_or(MAX_EXPONENT)),
+            exponent: shiny.as_ref().map(|_| shininess.unwrap_or(MAX_EXPONENT)),
             metalness: metal.as_ref().map(|map| &map.texture),
         };
         let first = [&rough, &shiny, &metal].into_iter().flatten().next();
@@ -150,13 +160,14 @@ impl Loader<'_> {
             first.map(|map| Map { texture: self.importer.conversions.packed(&maps), ..map.clone() });
     }
 
-    fn map(&mut self, written: &Option<TextureMap>) -> Option<Map> {
-        let written = written.as_ref()?;
+    fn map(&mut self, written: Option<&String>) -> Option<Map> {
+        let written = TextureMap::new(written?);
         let texture = self.importer.find_texture(self.library, &written.file)?;
         Some(Map { wrap: [written.wrap; 2], ..Map::repeating(texture) })
     }
 
     fn warn(&mut self, problem: &str) {
-        self.importer.warn(self.library, format_args!("the material `{}` {problem}", self.definition.name));
+        self.importer
+            .warn(self.library, format_args!("the material `{}` {problem}", self.definition.written.name));
     }
 }

@@ -1,35 +1,21 @@
-//! Parses an MTL file. A mistake here only changes the look, so it is a warning.
+//! Runs tobj on an MTL file's mended text. A mistake here only changes the look, so it is a warning.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail, ensure};
 use glam::{Vec2, Vec3};
 
-use super::statement::{Splitter, Statement, first_word, lenient_number};
+use super::statement::{Splitter, Statement, first_word, mended_number};
 use crate::geometry::signature::mistaken_format;
 use crate::geometry::{Importer, Wrap, text};
 
 /// A material as written, with no textures loaded.
 #[derive(Default)]
 pub struct Definition {
-    pub name: String,
+    pub written: tobj::Material,
     /// What its maps' files are relative to. `None` if no library defines it.
     pub library: Option<PathBuf>,
-    pub color: Option<Vec3>,
-    pub emissive: Option<Vec3>,
-    pub dissolve: Option<f32>,
-    pub transparency: Option<f32>,
-    pub shininess: Option<f32>,
-    pub roughness: Option<f32>,
-    pub metallic: Option<f32>,
-    pub color_map: Option<TextureMap>,
-    pub opacity_map: Option<TextureMap>,
-    pub emissive_map: Option<TextureMap>,
-    pub normal_map: Option<TextureMap>,
-    pub bump_map: Option<TextureMap>,
-    pub roughness_map: Option<TextureMap>,
-    pub shininess_map: Option<TextureMap>,
-    pub metallic_map: Option<TextureMap>,
 }
 
 pub struct TextureMap {
@@ -49,89 +35,102 @@ pub fn read(importer: &mut Importer, path: &Path) -> Result<Vec<Definition>> {
     let bytes = importer.read(path)?;
     let text = text::decode(&bytes);
     let is_from_blender = text.starts_with("# Blender");
-    let mut definitions = Vec::new();
+    let mut mended = String::new();
     let mut visit = |statement: Statement| {
-        if statement.keyword == "newmtl" {
-            // A nameless material must still end the one before it.
-            let name = if statement.arguments.is_empty() { "(nameless)" } else { statement.arguments };
-            definitions.push(Definition { library: Some(path.to_owned()), ..Definition::named(name) });
-        } else if let Some(Err(error)) =
-            definitions.last_mut().map(|last| last.set(statement, is_from_blender))
-        {
-            importer.warn_at(path, statement.line, error);
+        if statement.keyword == "newmtl" || !mended.is_empty() {
+            match mend(statement, is_from_blender) {
+                Ok(line) => mended.extend([&line, "\n"]),
+                Err(error) => importer.warn_at(path, statement.line, error),
+            }
         }
         Ok(())
     };
     let mut splitter = Splitter::default();
     splitter.feed(&text, &mut visit)?;
     splitter.finish(&mut visit)?;
+    let unusable = |reason: &dyn Display| anyhow!("unusable library {}: {reason}", path.display());
+    let (materials, _) = tobj::load_mtl_buf(&mut mended.as_bytes()).map_err(|error| unusable(&error))?;
     match mistaken_format(&bytes) {
-        Some(reason) if definitions.is_empty() => bail!("unusable library {}: {reason}", path.display()),
-        _ => Ok(definitions),
+        Some(reason) if materials.is_empty() => Err(unusable(&reason)),
+        _ => Ok(materials
+            .into_iter()
+            .map(|written| Definition { written, library: Some(path.to_owned()) })
+            .collect()),
     }
 }
 
+/// The line that tobj should read, which is empty for a statement that has no use here.
+fn mend(Statement { keyword, arguments, .. }: Statement, is_from_blender: bool) -> Result<String> {
+    let arguments = arguments.trim();
+    let keyword_for_tobj = match keyword {
+        // A nameless material must still end the one before it.
+        "newmtl" => {
+            return Ok(format!("newmtl {}", if arguments.is_empty() { "(nameless)" } else { arguments }));
+        }
+        "kd" | "ke" => {
+            let numbers = arguments.split_whitespace().map(number).collect::<Result<Vec<_>>>()?;
+            let ([red @ green @ blue] | [red, green, blue] | [red, green, blue, _]) = numbers[..] else {
+                bail!("a colour needs one number or three");
+            };
+            return Ok(format!("K{} {red} {green} {blue}", &keyword[1..]));
+        }
+        "d" | "tr" | "ns" | "pr" | "pm" => {
+            return Ok(format!(
+                "{} {}",
+                if keyword == "ns" { "Ns" } else { keyword },
+                number(first_word(arguments).0)?
+            ));
+        }
+        "map_kd" => "map_Kd",
+        "map_bump" => "bump",
+        "map_norm" | "map_kn" => "norm",
+        // Blender puts its roughness image here unchanged, though shininess is the opposite.
+        "map_ns" if is_from_blender => "map_pr",
+        "map_d" | "map_ke" | "map_ns" | "map_pr" | "map_pm" | "bump" | "norm" => keyword,
+        "disp" | "map_disp" | "decal" | "map_tr" | "map_ks" => {
+            bail!("ignoring `{keyword}`, which is not drawn")
+        }
+        _ => return Ok(String::new()),
+    };
+    ensure!(!TextureMap::new(arguments).file.is_empty(), "`{keyword}` names no file");
+    Ok(format!("{keyword_for_tobj} {arguments}"))
+}
+
 impl Definition {
-    pub fn named(name: &str) -> Self {
-        Self { name: name.to_owned(), ..Self::default() }
+    /// The arguments of a statement that tobj has no field for.
+    pub fn other(&self, keyword: &str) -> Option<&String> {
+        self.written.unknown_param.get(keyword)
+    }
+
+    pub fn other_number(&self, keyword: &str) -> Option<f32> {
+        self.other(keyword)?.parse().ok()
     }
 
     /// In order of importance.
-    pub fn maps(&self) -> impl Iterator<Item = &TextureMap> {
-        let looks =
-            [&self.color_map, &self.opacity_map, &self.emissive_map, &self.normal_map, &self.bump_map];
-        looks.into_iter().chain([&self.roughness_map, &self.shininess_map, &self.metallic_map]).flatten()
+    pub fn maps(&self) -> impl Iterator<Item = TextureMap> {
+        let written = &self.written;
+        let maps = [
+            written.diffuse_texture.as_ref(),
+            written.dissolve_texture.as_ref(),
+            self.other("map_ke"),
+            self.other("norm"),
+            written.normal_texture.as_ref(),
+            self.other("map_pr"),
+            written.shininess_texture.as_ref(),
+            self.other("map_pm"),
+        ];
+        maps.into_iter().flatten().map(|arguments| TextureMap::new(arguments))
     }
 
     /// A vertex has only one set of UVs, so all maps use the first one's transform.
     pub fn uv_transform(&self) -> UvTransform {
-        self.maps()
-            .next()
-            .map_or(UvTransform { scale: Vec2::ONE, offset: Vec2::ZERO }, |map| map.uv_transform)
-    }
-
-    fn set(&mut self, Statement { keyword, arguments, .. }: Statement, is_from_blender: bool) -> Result<()> {
-        let scalar = || number(first_word(arguments).0).map(Some);
-        let color = || match arguments.split_whitespace().map(number).collect::<Result<Vec<_>>>()?[..] {
-            [grey] => Ok(Some(Vec3::splat(grey))),
-            [red, green, blue] | [red, green, blue, _] => Ok(Some(Vec3::new(red, green, blue))),
-            _ => Err(anyhow!("a colour needs one number or three")),
-        };
-        let map = || {
-            let map = TextureMap::new(arguments);
-            ensure!(!map.file.is_empty(), "`{keyword}` names no file");
-            Ok(Some(map))
-        };
-        match keyword {
-            "kd" => self.color = color()?,
-            "ke" => self.emissive = color()?,
-            "d" => self.dissolve = scalar()?,
-            "tr" => self.transparency = scalar()?,
-            "ns" => self.shininess = scalar()?,
-            "pr" => self.roughness = scalar()?,
-            "pm" => self.metallic = scalar()?,
-            "map_kd" => self.color_map = map()?,
-            "map_d" => self.opacity_map = map()?,
-            "map_ke" => self.emissive_map = map()?,
-            "norm" | "map_norm" | "map_kn" => self.normal_map = map()?,
-            "bump" | "map_bump" => self.bump_map = map()?,
-            "map_pr" => self.roughness_map = map()?,
-            // Blender puts its roughness image here unchanged, though shininess is the opposite.
-            "map_ns" if is_from_blender => self.roughness_map = map()?,
-            "map_ns" => self.shininess_map = map()?,
-            "map_pm" => self.metallic_map = map()?,
-            "disp" | "map_disp" | "decal" | "map_tr" | "map_ks" => {
-                bail!("ignoring `{keyword}`, which is not drawn")
-            }
-            _ => {}
-        }
-        Ok(())
+        self.maps().next().unwrap_or_else(|| TextureMap::new("")).uv_transform
     }
 }
 
 impl TextureMap {
     /// Options come first, and the rest is the file name, spaces and all.
-    fn new(mut arguments: &str) -> Self {
+    pub fn new(mut arguments: &str) -> Self {
         let (mut scale, mut offset, mut relief, mut wrap) = (Vec3::ONE, Vec3::ZERO, [1.0], Wrap::Repeat);
         loop {
             let (option, rest) = first_word(arguments);
@@ -172,5 +171,5 @@ fn take_numbers<'a, const N: usize>(mut text: &'a str, values: &mut [f32; N]) ->
 }
 
 fn number(word: &str) -> Result<f32> {
-    lenient_number(word).map(|number| number as f32)
+    mended_number(word).map(|(number, _)| number as f32)
 }

@@ -10,7 +10,7 @@ use std::mem;
 
 use glam::Vec3;
 
-use super::polygons::{MISSING, Polygons, Smoothing, vector_area};
+use super::polygons::{Polygons, Smoothing, face_normal};
 use crate::geometry::disjoint_sets::DisjointSets;
 
 /// Without smoothing groups, an edge that bends more than 85° is sharp. Boxes are; the tight curves of a
@@ -22,6 +22,23 @@ const FOLD_COSINE: f32 = -FRAC_1_SQRT_2;
 const NEARLY_FLAT_COSINE: f32 = 0.94;
 /// A two-sided surface has two faces along an edge in each direction. Many more is no surface at all.
 const MAX_NEIGHBORS: usize = 4;
+/// In place of an index.
+const MISSING: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct Normals {
+    values: Vec<Vec3>,
+    /// One for each corner, or none at all.
+    indices: Vec<u32>,
+}
+
+impl Normals {
+    /// `None` on a flat face, whose own normal serves.
+    #[inline]
+    pub fn at(&self, corner: usize) -> Option<Vec3> {
+        self.values.get(*self.indices.get(corner)? as usize).copied().filter(|&normal| normal != Vec3::ZERO)
+    }
+}
 
 /// A corner, as seen from the point that it touches.
 struct Wedge {
@@ -34,12 +51,12 @@ struct Wedge {
     angle: f32,
 }
 
-/// Gives a normal to each corner without one, except on flat faces, whose own normal serves.
-pub fn fill_missing(polygons: &mut Polygons) {
-    let corner_count = polygons.positions.indices.len();
-    if (0..corner_count).all(|corner| has_normal(polygons, corner)) {
-        return;
+/// Empty if the file leaves out none.
+pub fn generate(polygons: &Polygons) -> Normals {
+    if polygons.vertices.iter().all(|vertex| vertex.normal != Vec3::ZERO) {
+        return Normals::default();
     }
+    let corner_count = polygons.indices.len();
     let surface = Surface::new(polygons);
     let (mut normals, is_creased) = surface.means();
 
@@ -70,15 +87,7 @@ pub fn fill_missing(polygons: &mut Polygons) {
         }
         normals[first..].iter_mut().for_each(|sum| *sum = sum.normalize_or_zero());
     }
-    for corner in (0..polygons.normals.indices.len()).filter(|&corner| has_normal(polygons, corner)) {
-        slots[corner] = normals.len() as u32 + polygons.normals.indices[corner];
-    }
-    normals.extend(&polygons.normals.values);
-    (polygons.normals.values, polygons.normals.indices) = (normals, slots);
-}
-
-fn has_normal(polygons: &Polygons, corner: usize) -> bool {
-    polygons.normals.at(corner).is_some_and(|normal| normal != Vec3::ZERO)
+    Normals { values: normals, indices: slots }
 }
 
 fn join_smooth(wedges: &mut [Wedge], sets: &mut DisjointSets) {
@@ -106,12 +115,12 @@ struct Surface<'a> {
 
 impl<'a> Surface<'a> {
     fn new(polygons: &'a Polygons) -> Self {
-        let mut face_of_corner = Vec::with_capacity(polygons.positions.indices.len());
+        let mut face_of_corner = Vec::with_capacity(polygons.indices.len());
         let mut outline = Vec::new();
         let face_normals = (0..polygons.faces.len()).map(|face| {
             face_of_corner.resize(polygons.corners(face).end, face as u32);
             polygons.face_positions(face, &mut outline);
-            vector_area(&outline).normalize_or_zero().as_vec3()
+            face_normal(&outline).unwrap_or_default().as_vec3()
         });
         Self { polygons, face_normals: face_normals.collect(), face_of_corner }
     }
@@ -150,7 +159,7 @@ impl<'a> Surface<'a> {
         let next = polygons.point(if corner + 1 == corners.end { corners.start } else { corner + 1 });
 
         let [back, here, ahead] =
-            [previous, polygons.point(corner), next].map(|point| polygons.positions.values[point]);
+            [previous, polygons.point(corner), next].map(|point| polygons.vertices[point].position);
         let (back, ahead, normal) = (back - here, ahead - here, self.face_normals[face]);
         let angle = fast_atan2(ahead.cross(back).dot(normal), ahead.dot(back));
         Wedge { corner, previous, next, smoothing: polygons.faces[face].smoothing, normal, angle }

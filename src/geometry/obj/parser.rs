@@ -1,208 +1,86 @@
-//! Reads an OBJ file's polygons, and the names of the materials and libraries it wants.
+//! Runs tobj on an OBJ file's mended text, and collects its vertices.
 
-use std::collections::HashMap;
+use std::io::{self, BufReader, PipeWriter, Write};
+use std::{panic, path::Path, thread};
 
-use anyhow::{Result, bail, ensure};
-use glam::{DVec3, Vec3};
+use anyhow::{Result, anyhow, ensure};
+use glam::DVec3;
 
-use super::counts::{Counts, LISTS, list_named};
-use super::polygons::{Face, MISSING, Polygons, Run, Smoothing};
-use super::scan;
-use super::statement::{Statement, first_word, lenient_number};
-use crate::geometry::weld::{packed_color, points_of};
+use super::faces::Faces;
+use super::lists::Lists;
+use super::statement::for_each_statement;
+use crate::geometry::weld::points_of;
+use crate::geometry::{Importer, Vertex};
 
-/// A position with a colour and its opacity.
-const MAX_NUMBERS: usize = 7;
-/// Colours run from 0 to 255 in a file where any is above this. Some that run to 1 overshoot a little.
-const BYTE_COLOR_THRESHOLD: f32 = 2.0;
-/// For a position without a colour, in a file where others have one. It is white on either scale.
-const NO_COLOR: Vec3 = Vec3::INFINITY;
+/// Half of what a pipe usually holds.
+const BLOCK_BYTES: usize = 32 << 10;
 
-#[derive(Default)]
-pub struct Obj {
-    pub polygons: Polygons,
-    /// What the positions are measured from.
-    pub origin: DVec3,
-    pub libraries: Vec<String>,
-    /// Those that faces use. The name is empty for faces before any `usemtl`.
-    pub materials: Vec<String>,
-    /// Each kind of thing that was left out or guessed at, with the line of the first.
-    pub warnings: Vec<(u32, &'static str)>,
-}
+/// This thread mends the text while another parses it.
+pub fn read(importer: &Importer, path: &Path) -> Result<(Lists, Faces)> {
+    let (reader, writer) = io::pipe()?;
+    let parser = thread::spawn(|| {
+        let options = tobj::LoadOptions { single_index: true, ..Default::default() };
+        let mut reader = BufReader::with_capacity(BLOCK_BYTES, reader);
+        tobj::load_obj_buf(&mut reader, &options, |_| Ok(Default::default()))
+    });
+    let mended = mend(importer, path, writer);
+    let parsed = parser.join().unwrap_or_else(|panic| panic::resume_unwind(panic));
+    let (lists, mut faces) = mended?;
+    let (groups, _) = parsed.map_err(|error| anyhow!("{}: {error}", path.display()))?;
 
-pub struct Parser {
-    obj: Obj,
-    /// The lists' lengths so far, which negative indices count back from.
-    defined: [usize; 3],
-    /// Their final lengths, since a face may come before its vertices.
-    totals: [usize; 3],
-    /// As written: their scale is not known until the end.
-    colors: Vec<Vec3>,
-    material_indices: HashMap<String, usize>,
-    /// A name that no face has used since it was given.
-    next_material: Option<String>,
-    smoothing: Smoothing,
-}
-
-impl Parser {
-    pub fn new(counts: &Counts) -> Self {
-        let mut obj = Obj { origin: counts.origin(), ..Obj::default() };
-        obj.polygons.positions.values.reserve_exact(counts.entries[0]);
-        obj.polygons.positions.indices.reserve_exact(counts.corners);
-        obj.polygons.faces.reserve_exact(counts.faces);
-        Self {
-            obj,
-            defined: [0; 3],
-            totals: counts.entries,
-            colors: Vec::new(),
-            material_indices: HashMap::new(),
-            next_material: Some(String::new()),
-            smoothing: Smoothing::BY_ANGLE,
-        }
+    let (origin, polygons, mut vertex_of) = (lists.origin(), &mut faces.polygons, Vec::new());
+    polygons.vertices.reserve_exact(groups.iter().map(|group| group.mesh.positions.len() / 3).sum());
+    for tobj::Model { mesh, .. } in groups {
+        vertex_of.extend(mesh.indices.iter().map(|index| polygons.vertices.len() as u32 + index));
+        polygons.vertices.extend((0..mesh.positions.len() / 3).map(|nth| Vertex {
+            position: (entry(&mesh.positions, nth, 3) - origin).as_vec3(),
+            normal: entry(&mesh.normals, nth, 3).normalize_or_zero().as_vec3(),
+            uv: entry(&mesh.texcoords, nth, 2).truncate().as_vec2(),
+            color: Vertex::WHITE,
+        }));
     }
+    for (&vertex, &color) in vertex_of.iter().zip(&faces.colors) {
+        polygons.vertices[vertex as usize].color = color;
+    }
+    polygons.indices.iter_mut().for_each(|index| *index = vertex_of[*index as usize]);
+    polygons.points = points_of(&polygons.vertices);
+    Ok((lists, faces))
+}
 
-    pub fn read(&mut self, statement: Statement) -> Result<()> {
-        let Statement { line, keyword, arguments } = statement;
-        if let Some(list) = list_named(keyword) {
-            return self.entry(list, statement);
-        }
-        match keyword {
-            "f" => self.face(statement)?,
-            "s" => self.smoothing = smoothing(arguments),
-            "usemtl" => self.next_material = Some(arguments.to_owned()),
-            "mtllib" => self.obj.libraries.extend(library_names(arguments)),
-            "o" | "g" => {}
-            "p" | "l" => self.warn_once(line, "ignoring points and lines"),
-            "cstype" | "curv" | "curv2" | "surf" => {
-                self.warn_once(line, "ignoring free-form curves and surfaces")
-            }
-            _ => self.warn_once(line, "ignoring unknown statements"),
+fn mend(importer: &Importer, path: &Path, mut pipe: PipeWriter) -> Result<(Lists, Faces)> {
+    let (mut lists, mut faces, mut text) = (Lists::default(), Faces::default(), String::new());
+    let mut send = |text: &mut String, least: usize| {
+        if text.len() >= least {
+            pipe.write_all(text.as_bytes())?;
+            text.clear();
         }
         Ok(())
-    }
+    };
+    let progress = |share| importer.report(0.3 * share, "reading vertices");
+    for_each_statement(importer.source, path, progress, |statement| {
+        lists.mend(statement, &mut text)?;
+        send(&mut text, BLOCK_BYTES)
+    })?;
+    ensure!(lists.faces > 0, "{}: has no faces", path.display());
+    lists.add_blanks(&mut text);
 
-    pub fn finish(mut self) -> Result<Obj> {
-        // The indices were checked against the totals of the first reading.
-        ensure!(self.defined == self.totals, "changed while it was being read");
-        self.obj.polygons.points = points_of(&self.obj.polygons.positions.values);
-        if !self.colors.is_empty() {
-            let given = self.colors.iter().filter(|&&color| color != NO_COLOR);
-            let is_bytes = given.map(|color| color.max_element()).any(|most| most > BYTE_COLOR_THRESHOLD);
-            let white = if is_bytes { 255.0 } else { 1.0 };
-            self.colors.resize(self.totals[0], NO_COLOR);
-            let linear = self.colors.iter().map(|color| (color / white).map(linear_from_srgb));
-            self.obj.polygons.colors = linear.map(|color| packed_color(color.extend(1.0))).collect();
-        }
-        Ok(self.obj)
-    }
-
-    fn entry(&mut self, list: usize, Statement { line, keyword, arguments }: Statement) -> Result<()> {
-        let (mut numbers, mut count) = ([0.0; MAX_NUMBERS], 0);
-        let mut rest = arguments;
-        while !rest.is_empty() {
-            ensure!(count < MAX_NUMBERS, "`{keyword}` has too many numbers");
-            (numbers[count], rest) = match scan::number(rest) {
-                Some(scanned) => scanned,
-                None => {
-                    self.warn_once(line, "reading commas within numbers as decimal points");
-                    let (word, rest) = first_word(rest);
-                    (lenient_number(word)?, rest)
-                }
-            };
-            count += 1;
-        }
-        let (vector, polygons) = (DVec3::from_slice(&numbers), &mut self.obj.polygons);
-        // A fourth number is a weight, which only free-form surfaces use.
-        match (keyword, count) {
-            ("v", 3 | 4 | 6 | 7) => polygons.positions.values.push((vector - self.obj.origin).as_vec3()),
-            ("vt", 1..=4) => polygons.uvs.values.push(vector.truncate().as_vec2()),
-            ("vn", 3 | 4) => polygons.normals.values.push(vector.normalize_or_zero().as_vec3()),
-            (_, 0..3) => bail!("`{keyword}` has too few numbers"),
-            _ => bail!("`{keyword}` has too many numbers"),
-        }
-        if count >= 6 {
-            self.colors.resize(self.defined[list], NO_COLOR);
-            self.colors.push(DVec3::from_slice(&numbers[3..]).as_vec3());
-        }
-        self.defined[list] += 1;
-        Ok(())
-    }
-
-    fn face(&mut self, Statement { line, arguments, .. }: Statement) -> Result<()> {
-        let start = self.obj.polygons.positions.indices.len();
-        let mut rest = arguments;
-        while !rest.is_empty() {
-            let Some((written, after)) = scan::corner(rest) else {
-                bail!("`{:.40}` is not a corner such as 1, 1/2, 1//3 or 1/2/3", first_word(rest).0);
-            };
-            rest = after;
-            let [position, uv, normal] = self.resolve(written, line)?;
-            let polygons = &mut self.obj.polygons;
-            polygons.positions.indices.push(position);
-            if self.totals[1] > 0 {
-                polygons.uvs.indices.push(uv);
-            }
-            if self.totals[2] > 0 {
-                polygons.normals.indices.push(normal);
-            }
-        }
-        let Obj { polygons: Polygons { positions, faces, runs, .. }, materials, .. } = &mut self.obj;
-        ensure!(positions.indices.len() - start >= 3, "a face needs at least three corners");
-        if let Some(name) = self.next_material.take() {
-            let material = *self.material_indices.entry(name).or_insert_with_key(|name| {
-                materials.push(name.clone());
-                materials.len() - 1
-            });
-            runs.push(Run { faces: faces.len()..faces.len(), material });
-        }
-        faces.push(Face { end: positions.indices.len() as u32, smoothing: self.smoothing, line });
-        runs.last_mut().expect("the first face starts a run").faces.end = faces.len();
-        Ok(())
-    }
-
-    /// Converts a corner's one-based or negative indices to zero-based ones.
-    fn resolve(&mut self, written: [Option<i64>; 3], line: u32) -> Result<[u32; 3]> {
-        let mut indices = [MISSING; 3];
-        for (list, written) in written.into_iter().enumerate() {
-            let (Some(written), total) = (written, self.totals[list]) else { continue };
-            let index = if written < 0 { self.defined[list] as i64 + written } else { written - 1 };
-            if (0..total as i64).contains(&index) {
-                indices[list] = index as u32;
-            } else if list > 0 && total == 0 {
-                self.warn_once(
-                    line,
-                    "ignoring indices of texture coordinates or normals, as the file has none",
-                );
-            } else {
-                bail!("index {written} is outside the file's {total} `{}` statements", LISTS[list]);
-            }
-        }
-        Ok(indices)
-    }
-
-    fn warn_once(&mut self, line: u32, warning: &'static str) {
-        if self.obj.warnings.iter().all(|&(_, known)| known != warning) {
-            self.obj.warnings.push((line, warning));
-        }
-    }
+    faces.polygons.faces.reserve_exact(lists.faces);
+    faces.polygons.indices.reserve_exact(lists.triangles + 2 * lists.faces);
+    let progress = |share| importer.report(0.3 + 0.3 * share, "reading faces");
+    for_each_statement(importer.source, path, progress, |statement| {
+        faces.mend(statement, &lists, &mut text)?;
+        send(&mut text, BLOCK_BYTES)
+    })?;
+    send(&mut text, 0)?;
+    ensure!(faces.polygons.faces.len() == lists.faces, "{}: changed while it was being read", path.display());
+    Ok((lists, faces))
 }
 
-fn linear_from_srgb(value: f32) -> f32 {
-    if value <= 0.04045 { value.max(0.0) / 12.92 } else { ((value.min(1.0) + 0.055) / 1.055).powf(2.4) }
-}
-
-fn smoothing(group: &str) -> Smoothing {
-    match group.parse::<u64>() {
-        Ok(0) => Smoothing::FLAT,
-        Ok(group) => Smoothing(group.min(u64::from(Smoothing::BY_ANGLE.0 - 1)) as u32),
-        Err(_) if group.eq_ignore_ascii_case("off") => Smoothing::FLAT,
-        Err(_) => Smoothing::BY_ANGLE,
+/// Zero if the file has no such list.
+fn entry(numbers: &[f64], nth: usize, width: usize) -> DVec3 {
+    let mut entry = [0.0; 3];
+    if !numbers.is_empty() {
+        entry[..width].copy_from_slice(&numbers[nth * width..][..width]);
     }
-}
-
-/// Spaces separate libraries, but exporters also leave them in names, so only an extension ends a name.
-fn library_names(arguments: &str) -> Vec<String> {
-    let words: Vec<_> = arguments.split_inclusive(char::is_whitespace).collect();
-    let ends_name = |word: &&str| word.trim_end().trim_end_matches('"').to_lowercase().ends_with(".mtl");
-    words.split_inclusive(ends_name).map(|name| name.concat().trim().to_owned()).collect()
+    entry.into()
 }

@@ -1,32 +1,24 @@
-//! A mesh as its file describes it: lists of attributes, and polygons whose corners index them.
+//! A mesh as its file describes it: vertices, and polygons whose corners index them.
 
 use std::ops::Range;
 
-use glam::{DVec3, Vec2, Vec3};
+use glam::DVec3;
 
-/// In place of an index, for a corner without that attribute.
-pub const MISSING: u32 = u32::MAX;
+use crate::geometry::Vertex;
+
+/// Below this share of its largest triangle, a polygon's area may be only rounding, and point anywhere.
+const MIN_NET_AREA: f64 = 1e-4;
 
 #[derive(Default)]
 pub struct Polygons {
-    pub positions: Attribute<Vec3>,
-    /// For each position, the first that equals it.
+    /// A missing normal is zero, and texture coordinates start at the bottom left.
+    pub vertices: Vec<Vertex>,
+    /// For each vertex, the first with the same position.
     pub points: Vec<u32>,
-    /// From the bottom left.
-    pub uvs: Attribute<Vec2>,
-    /// Of unit length.
-    pub normals: Attribute<Vec3>,
-    /// One for each position, or none at all.
-    pub colors: Vec<[u8; 4]>,
+    /// For each corner, its vertex.
+    pub indices: Vec<u32>,
     pub faces: Vec<Face>,
     pub runs: Vec<Run>,
-}
-
-#[derive(Default)]
-pub struct Attribute<T> {
-    pub values: Vec<T>,
-    /// One for each corner, or none at all.
-    pub indices: Vec<u32>,
 }
 
 pub struct Face {
@@ -53,16 +45,16 @@ impl Smoothing {
     pub const BY_ANGLE: Self = Self(u32::MAX);
 }
 
-impl<T: Copy> Attribute<T> {
-    pub fn at(&self, corner: usize) -> Option<T> {
-        self.values.get(*self.indices.get(corner)? as usize).copied()
+impl Default for Smoothing {
+    fn default() -> Self {
+        Self::BY_ANGLE
     }
 }
 
 impl Polygons {
     #[inline]
     pub fn point(&self, corner: usize) -> usize {
-        self.points[self.positions.indices[corner] as usize] as usize
+        self.points[self.indices[corner] as usize] as usize
     }
 
     #[inline]
@@ -74,15 +66,30 @@ impl Polygons {
     /// Replaces `outline` with the positions of a face's corners.
     #[inline]
     pub fn face_positions(&self, face: usize, outline: &mut Vec<DVec3>) {
-        let indices = &self.positions.indices[self.corners(face)];
+        let indices = &self.indices[self.corners(face)];
         outline.clear();
-        outline.extend(indices.iter().map(|&index| self.positions.values[index as usize].as_dvec3()));
+        outline.extend(indices.iter().map(|&index| self.vertices[index as usize].position.as_dvec3()));
     }
 }
 
 /// The polygon's normal times its area, right for concave and bent ones too (Newell's method).
 #[inline]
 pub fn vector_area(outline: &[DVec3]) -> DVec3 {
-    let fan = outline[1..].windows(2).map(|edge| (edge[0] - outline[0]).cross(edge[1] - outline[0]));
-    fan.sum::<DVec3>() / 2.0
+    fan(outline).sum()
+}
+
+/// `None` if all the corners are in line.
+#[inline]
+pub fn face_normal(outline: &[DVec3]) -> Option<DVec3> {
+    let (net, largest) = fan(outline).fold((DVec3::ZERO, DVec3::ZERO), |(net, largest), area| {
+        (net + area, if area.length_squared() > largest.length_squared() { area } else { largest })
+    });
+    // The two halves of a bow tie cancel.
+    let cancels = net.length_squared() < MIN_NET_AREA * MIN_NET_AREA * largest.length_squared();
+    if cancels { largest * largest.dot(net).signum() } else { net }.try_normalize()
+}
+
+#[inline]
+fn fan(outline: &[DVec3]) -> impl Iterator<Item = DVec3> {
+    outline[1..].windows(2).map(|edge| (edge[0] - outline[0]).cross(edge[1] - outline[0]) / 2.0)
 }

@@ -1,10 +1,9 @@
 //! The syntax that OBJ and MTL share: a keyword and its arguments, comments, and continued lines.
 
-use std::{mem, path::Path};
+use std::{borrow::Cow, mem, path::Path};
 
 use anyhow::{Result, anyhow};
 
-use super::scan;
 use crate::geometry::Source;
 use crate::geometry::limits::MAX_NUMBER;
 
@@ -50,7 +49,7 @@ pub struct Splitter {
 impl Splitter {
     pub fn feed(&mut self, text: &str, visit: &mut impl FnMut(Statement) -> Result<()>) -> Result<()> {
         // Nearly all of a large file has neither comments nor odd spaces, and is spared the search for them.
-        let is_plain = text.is_ascii() && memchr::memchr2(b'#', b'\x0b', text.as_bytes()).is_none();
+        let is_plain = text.is_ascii() && memchr::memchr3(b'#', b'\x0b', b'\x0c', text.as_bytes()).is_none();
         let unterminated = (!text.is_empty() && !text.ends_with('\n')).then_some(text.len());
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain(unterminated) {
@@ -77,6 +76,7 @@ impl Splitter {
         if text.trim().is_empty() { Ok(()) } else { emit(text.trim(), self.first_line, visit) }
     }
 
+    #[inline(always)]
     fn line(&mut self, line: &str, visit: &mut impl FnMut(Statement) -> Result<()>) -> Result<()> {
         // Old tools pad files with NUL, or end them with Ctrl-Z.
         let length = line.bytes().rposition(|byte| byte > b' ').map_or(0, |last| last + 1);
@@ -99,6 +99,7 @@ impl Splitter {
     }
 }
 
+#[inline(always)]
 fn emit(text: &str, line: u32, visit: &mut impl FnMut(Statement) -> Result<()>) -> Result<()> {
     let (keyword, arguments) = first_word(text);
     if keyword.bytes().any(|byte| byte.is_ascii_uppercase()) {
@@ -115,10 +116,13 @@ pub fn first_word(text: &str) -> (&str, &str) {
     (&text[..end], text[end..].trim_ascii_start())
 }
 
-/// Also reads `1,5`, from an exporter that followed its user's locale, and `1.5,` from a list.
-pub fn lenient_number(word: &str) -> Result<f64> {
-    let number = scan::number(&word.trim_end_matches(',').replace(',', ".")).map(|(number, _)| number);
-    number.ok_or_else(|| anyhow!("`{word:.40}` is not a number within ±{MAX_NUMBER:e}"))
+/// A word's value, and a spelling that tobj reads. Takes `1,5`, from an exporter that followed its user's
+/// locale, and `1.5,` from a list. Unlike tobj, refuses `nan` and `inf`.
+pub fn mended_number(word: &str) -> Result<(f64, Cow<'_, str>)> {
+    let mended: Cow<str> =
+        if word.contains(',') { word.trim_end_matches(',').replace(',', ".").into() } else { word.into() };
+    let number = mended.parse().ok().filter(|number: &f64| number.abs() <= MAX_NUMBER);
+    Ok((number.ok_or_else(|| anyhow!("`{word:.40}` is not a number within ±{MAX_NUMBER:e}"))?, mended))
 }
 
 fn ends_in_name(line: &str) -> bool {

@@ -90,7 +90,8 @@ impl TryFrom<toml::Table> for Shape {
     type Error = anyhow::Error;
 
     fn try_from(mut keys: toml::Table) -> Result<Self> {
-        let shape = match keys.remove("kind").as_ref().and_then(toml::Value::as_str) {
+        let Some(kind) = keys.remove("kind") else { bail!("a shape needs a `kind`: {KINDS}") };
+        let shape = match kind.as_str() {
             Some("revolution") => keys.try_into().map(Self::Revolution),
             Some("sweep") => keys.try_into().map(Self::Sweep),
             Some("subdivision") => keys.try_into().map(Self::Subdivision),
@@ -98,8 +99,7 @@ impl TryFrom<toml::Table> for Shape {
             Some("mountain") => keys.try_into().map(Self::Mountain),
             Some("billboard") => keys.try_into().map(Self::Billboard),
             Some("box") => keys.try_into().map(Self::Box),
-            Some(other) => bail!("a shape's `kind` is \"{other}\", but must be {KINDS}"),
-            None => bail!("a shape needs a `kind`: {KINDS}"),
+            _ => bail!("a shape's `kind` is {kind}, but must be {KINDS}"),
         };
         shape.map_err(|error| anyhow!(error.to_string().trim().replace('\n', " ")))
     }

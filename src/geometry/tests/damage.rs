@@ -6,8 +6,9 @@ use proptest::test_runner::RngSeed;
 use proptest::{collection::vec, sample::Index, sample::select};
 use serde_json::{Value, json};
 
+use super::gltf_compression::{draco, meshopt, uastc};
 use super::gltf_materials::textured;
-use super::{Files, picture, try_import};
+use super::{Files, GltfFile, picture, rigged, try_import};
 use crate::geometry::{Model, generate_lods};
 
 const OBJ: &str = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 2 0 0\nv 2 1 1\nv 1 0.2 0\nv 0 1 0\nvt 0 1\nvn 0 0 1\ns 1\n\
@@ -59,15 +60,36 @@ fn check(files: Files) {
     }
 }
 
+fn check_changed(file: &mut GltfFile, changes: Vec<(Index, Value)>) {
+    let mut leaves = leaves(&mut file.json);
+    for (leaf, value) in changes {
+        **leaf.get_mut(&mut leaves) = value;
+    }
+    check(&[("a.glb", &file.binary())]);
+}
+
 /// Holds a model to all that its types promise.
 pub fn assert_is_sound(model: &Model) {
     assert!(!model.nodes.is_empty());
     assert!(model.nodes.iter().all(|node| node.mesh < model.meshes.len() && node.transform.is_finite()));
+    // Any index that is out of range would panic here.
+    for (mesh, posing) in model.figures() {
+        let mesh = &model.meshes[mesh];
+        mesh.posed(&model.animation.as_ref().unwrap().pose_of(mesh, posing, 0.5));
+    }
     for mesh in &model.meshes {
         assert!(mesh.indices.iter().all(|&index| (index as usize) < mesh.vertices.len()));
         for vertex in &mesh.vertices {
             assert!(vertex.position.is_finite() && vertex.uv.is_finite() && vertex.normal.is_normalized());
         }
+        let (extras, count) = (&mesh.extras, mesh.vertices.len());
+        assert!(
+            [0, count].contains(&extras.tangents.len())
+                && extras.uv_sets.iter().all(|set| set.len() == count)
+        );
+        assert!(
+            (0..count).all(|vertex| extras.influences.of(vertex).is_empty() == (extras.joint_count == 0))
+        );
         assert!(mesh.levels.is_sorted_by_key(|level| level.error));
         let mut end = 0;
         for level in &mesh.levels {
@@ -79,6 +101,20 @@ pub fn assert_is_sound(model: &Model) {
         }
         assert_eq!(end as usize, mesh.indices.len());
     }
+}
+
+fn newer_files() -> impl Strategy<Value = GltfFile> {
+    (0..3_usize).prop_map(|nth| [draco, meshopt, rigged][nth]())
+}
+
+/// Where, and what to put there. Packed data seldom gets past its header once it has been shifted.
+fn overwrites() -> impl Strategy<Value = Vec<(Index, u8)>> {
+    vec((any::<Index>(), prop_oneof![any::<u8>(), select(&[0, 1, 0x7f, 0x80, 0xff][..])]), 1..4)
+}
+
+fn overwritten(mut bytes: Vec<u8>, damage: Vec<(Index, u8)>) -> Vec<u8> {
+    damage.into_iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = byte);
+    bytes
 }
 
 proptest! {
@@ -97,7 +133,7 @@ proptest! {
 
     #[test]
     fn images(
-        format in select(&[ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Tga, ImageFormat::Bmp][..]),
+        format in select(&[ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Tga, ImageFormat::Bmp, ImageFormat::WebP][..]),
         damage in splices(),
     ) {
         let image = spliced(picture(format), damage);
@@ -126,11 +162,24 @@ proptest! {
             "count": 2, "indices": {"bufferView": 1, "componentType": 5121}, "values": {"bufferView": 0},
         });
         file.primitive()["mode"] = 4.into();
-        let mut leaves = leaves(&mut file.json);
-        for (leaf, value) in changes {
-            **leaf.get_mut(&mut leaves) = value;
-        }
+        check_changed(&mut file, changes);
+    }
+
+    #[test]
+    fn packed_and_rigged_bytes(mut file in newer_files(), damage in overwrites()) {
+        file.data = overwritten(file.data, damage);
         check(&[("a.glb", &file.binary())]);
+    }
+
+    #[test]
+    fn packed_and_rigged_values(mut file in newer_files(), changes in vec((any::<Index>(), odd_values()), 1..3)) {
+        check_changed(&mut file, changes);
+    }
+
+    #[test]
+    fn ktx2(damage in overwrites()) {
+        let image = overwritten(uastc(4, [9; 4]), damage);
+        check(&[("a.obj", OBJ.as_bytes()), ("a.mtl", MTL.as_bytes()), ("a.png", &image)]);
     }
 
     #[test]

@@ -105,7 +105,11 @@ fn broken_files_are_refused_with_the_place() {
             "buffers[0]: cannot find the file `gone.bin`",
         ),
         ("/asset/version", json!("1.0"), "is glTF 1.0"),
-        ("/extensionsRequired", json!(["KHR_draco_mesh_compression"]), "KHR_draco_mesh_compression"),
+        (
+            "/extensionsRequired",
+            json!(["EXT_mesh_of_the_future"]),
+            "unsupported extension EXT_mesh_of_the_future",
+        ),
     ] {
         let mut file = GltfFile::rectangle();
         file.json["extensionsRequired"] = json!([]);
@@ -131,15 +135,23 @@ fn too_many_instances_are_refused() {
 #[test]
 fn what_is_left_out_is_named() {
     let mut file = GltfFile::rectangle();
-    (file.json["animations"], file.json["skins"]) = (json!([{}]), json!([{}]));
+    let fading = json!({"sampler": 0, "target": {"path": "pointer"}});
+    file.json["animations"] = json!([{"channels": [fading]}]);
+    file.json["extensionsRequired"] = json!(["KHR_materials_clearcoat"]);
     file.json["extensionsUsed"] = json!(["KHR_materials_sheen", "KHR_texture_transform"]);
-    file.primitive()["targets"] = json!([{"POSITION": 0}]);
+    (file.primitive()["targets"], file.json["meshes"][0]["weights"]) = (json!([{"COLOR_0": 0}]), json!([1]));
     let lines = json!({"attributes": {"POSITION": 0}, "mode": 1});
     file.json["meshes"][0]["primitives"] = Value::from([file.primitive().take(), lines]);
     let (model, warnings) = file.import(&[]);
-    assert_is_rectangle(&model);
+    assert_eq!(vector_areas(&model).collect::<Vec<_>>(), [Vec3::Z; 2]);
     assert_eq!(warnings.lines().count(), 5);
-    for what in ["animations", "skins", "morph targets", "KHR_materials_sheen", "points, lines"] {
+    for what in [
+        "animation of materials",
+        "morphs colours",
+        "KHR_materials_clearcoat",
+        "KHR_materials_sheen",
+        "points, lines",
+    ] {
         assert!(warnings.contains(what), "{warnings}");
     }
 }

@@ -2,13 +2,14 @@
 
 use serde_json::{Value, json};
 
-use super::{Files, refusal, try_import};
-use crate::geometry::Model;
+use super::{Files, folder, refusal, try_import, try_playing};
+use crate::geometry::{Model, Playing};
+use crate::world::World;
 
 pub const UNSIGNED_BYTE: u32 = 5121;
 pub const FLOAT: u32 = 5126;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct GltfFile {
     pub json: Value,
     pub data: Vec<u8>,
@@ -48,11 +49,32 @@ impl GltfFile {
     }
 
     pub fn floats<const N: usize>(&mut self, rows: &[[f32; N]]) -> usize {
-        self.accessor(bytemuck::cast_slice(rows.as_flattened()), FLOAT, &format!("VEC{N}"), rows.len())
+        let kind = if N == 1 { "SCALAR".into() } else { format!("VEC{N}") };
+        self.accessor(bytemuck::cast_slice(rows.as_flattened()), FLOAT, &kind, rows.len())
     }
 
     pub fn indices(&mut self, indices: &[u8]) -> usize {
         self.accessor(indices, UNSIGNED_BYTE, "SCALAR", indices.len())
+    }
+
+    /// Adds a channel to its one animation.
+    pub fn animate<const N: usize>(
+        &mut self,
+        node: usize,
+        path: &str,
+        interpolation: &str,
+        times: &[f32],
+        values: &[[f32; N]],
+    ) {
+        let (input, output) = (self.floats::<1>(times.as_chunks().0), self.floats(values));
+        if self.json["animations"].is_null() {
+            self.json["animations"] = json!([{"channels": [], "samplers": []}]);
+        }
+        let animation = &mut self.json["animations"][0];
+        let samplers = animation["samplers"].as_array_mut().unwrap();
+        samplers.push(json!({"input": input, "output": output, "interpolation": interpolation}));
+        let channel = json!({"sampler": samplers.len() - 1, "target": {"node": node, "path": path}});
+        animation["channels"].as_array_mut().unwrap().push(channel);
     }
 
     pub fn primitive(&mut self) -> &mut Value {
@@ -69,6 +91,24 @@ impl GltfFile {
 
     pub fn import(&self, others: Files) -> (Model, String) {
         try_import(&[&[("a.glb", &self.binary()[..])], others].concat()).unwrap()
+    }
+
+    pub fn play(&self, playing: &Playing) -> anyhow::Result<(Model, String)> {
+        try_playing(&[("a.glb", &self.binary())], playing)
+    }
+
+    pub fn alone(&self) -> World {
+        World::load(&folder(&[("a.glb", &self.binary())]).path().join("a.glb"), &Default::default()).unwrap()
+    }
+
+    /// `more` continues the table of its object, which is called `model`.
+    pub fn in_scene(&self, more: &str) -> World {
+        let folder = folder(&[("a.glb", &self.binary())]);
+        World::of(&format!(
+            "[[object]]\nid = 'model'\nmodel = '{}'\n{more}",
+            folder.path().join("a.glb").display()
+        ))
+        .unwrap()
     }
 
     pub fn refusal(&self) -> String {

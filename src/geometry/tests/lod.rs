@@ -107,3 +107,68 @@ fn foliage_keeps_its_leaves() {
         |level| corners(mesh, level).iter().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f32>();
     assert!(mesh.levels.iter().all(|level| area(level) >= 0.85 * area(&mesh.levels[0])));
 }
+
+/// A box as twelve facets.
+fn block(corner: Vec3, size: Vec3) -> impl Iterator<Item = Vertex> {
+    let sides = (0..3).flat_map(|axis| [0.0, 1.0].map(|side| (axis, side)));
+    sides.flat_map(move |(axis, side)| {
+        let roll = move |list: [f32; 3]| Vec3::from([0, 1, 2].map(|nth| list[(nth + 3 - axis) % 3]));
+        let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
+        let at = move |(u, v)| if side > 0.0 { roll([side, u, v]) } else { roll([side, v, u]) };
+        corners.map(|uv| vertex(corner + size * at(uv), roll([2.0 * side - 1.0, 0.0, 0.0])))
+    })
+}
+
+/// The levels of a torus with some facets added.
+fn with_torus(more: impl Iterator<Item = Vertex>) -> Mesh {
+    let ring = torus(48, false, &[Alpha::Opaque]).meshes.remove(0);
+    let facets: Vec<_> = ring
+        .triangles()
+        .as_flattened()
+        .iter()
+        .map(|&index| ring.vertices[index as usize])
+        .chain(more)
+        .collect();
+    let indices = (0..facets.len() as u32).collect();
+    simplified(facets, indices, &[Alpha::Opaque]).meshes.remove(0)
+}
+
+#[test]
+fn masts_of_small_pieces_chains_and_wires_outlive_the_levels_that_simplify_the_rest() {
+    let stack = |count: u32, size: Vec3, pitch: f32| {
+        (0..count).flat_map(move |nth| block(Vec3::Y * (6.0 + nth as f32 * size.y * pitch), size))
+    };
+    let rod = Vec3::new(0.02, 0.25, 0.02);
+    for (count, size, pitch) in [
+        (40, rod, 1.0),
+        (40, rod, 1.01),
+        (60, Vec3::splat(0.02), 1.01),
+        (1, Vec3::new(0.005, 10.0, 0.005), 1.0),
+    ] {
+        let mesh = with_torus(stack(count, size, pitch));
+        let outline = |level, side: Vec3| {
+            let thin = corners(&mesh, level).into_iter().filter(|[a, ..]| a.y > 5.0);
+            thin.map(|[a, b, c]| (b - a).cross(c - a).dot(side).abs()).sum::<f32>()
+        };
+        let (finest, coarsest) = (&mesh.levels[0], &mesh.levels[mesh.levels.len() - 1]);
+        for side in (0..24).map(|nth| glam::Quat::from_rotation_y(TAU * nth as f32 / 24.0) * Vec3::X) {
+            assert!(outline(coarsest, side) >= 0.6 * outline(finest, side), "{count} of {size}, from {side}");
+        }
+        let used = &mesh.indices[coarsest.parts[0].indices.start as usize..];
+        for [a, b, c] in
+            used.as_chunks().0.iter().map(|triangle| triangle.map(|index| mesh.vertices[index as usize]))
+        {
+            let facet = (b.position - a.position).cross(c.position - a.position);
+            assert!(a.normal.dot(facet) >= 0.3 * facet.length(), "{count} of {size}");
+        }
+        assert!(4 * corners(&mesh, coarsest).len() < corners(&mesh, finest).len(), "{count} of {size}");
+    }
+}
+
+#[test]
+fn small_things_on_a_broad_surface_go() {
+    let rivets =
+        (0..100).flat_map(|nth| block((3.0 * Vec2::from_angle(nth as f32)).extend(1.0), Vec3::splat(0.01)));
+    let mesh = with_torus(rivets);
+    assert!(corners(&mesh, &mesh.levels[mesh.levels.len() - 1]).len() < 200);
+}

@@ -2,11 +2,14 @@
 
 mod damage;
 mod gltf;
+mod gltf_animation;
+mod gltf_compression;
 mod gltf_file;
 mod gltf_materials;
 mod lod;
 mod mtl;
 mod obj;
+mod obj_polygons;
 
 use std::{fs, io::Cursor};
 
@@ -14,7 +17,9 @@ use glam::Vec3;
 use image::{DynamicImage, ImageFormat, Rgb, RgbImage, RgbaImage};
 use tempfile::TempDir;
 
-use super::{Importer, Model, Source, Vertex, load_model};
+pub use self::gltf_animation::rigged;
+pub use self::gltf_file::GltfFile;
+use super::{Importer, Model, Playing, Source, Vertex, load_model};
 
 type Files<'a> = &'a [(&'a str, &'a [u8])];
 
@@ -30,8 +35,12 @@ fn folder(files: Files) -> TempDir {
 
 /// The first file's model, and the warnings with a line each.
 fn try_import(files: Files) -> anyhow::Result<(Model, String)> {
+    try_playing(files, &Playing::First)
+}
+
+fn try_playing(files: Files, playing: &Playing) -> anyhow::Result<(Model, String)> {
     let mut importer = Importer::new(Source::Disk);
-    let model = load_model(&mut importer, &folder(files).path().join(files[0].0))?;
+    let model = load_model(&mut importer, &folder(files).path().join(files[0].0), playing)?;
     Ok((model, importer.into_warnings().join("\n")))
 }
 

@@ -83,7 +83,7 @@ fn models_share_a_texture_whatever_their_paths_to_it() {
     ]);
     let mut importer = Importer::new(Source::Disk);
     let [first, second] = ["a.obj", "shed/a.obj"].map(|name| {
-        let mut model = load_model(&mut importer, &folder.path().join(name)).unwrap();
+        let mut model = load_model(&mut importer, &folder.path().join(name), &Default::default()).unwrap();
         model.materials.remove(0).color_map.unwrap().texture
     });
     assert!(Rc::ptr_eq(&first, &second));
@@ -98,8 +98,8 @@ fn embedded_files_are_found_like_those_on_disk() {
     const LIBRARY: DirEntry = DirEntry::File(File::new("shed/A.MTL", b"newmtl red\nmap_Kd ..\\Dot.ppm"));
     static ROOT: Dir = Dir::new("", &[DirEntry::Dir(SHED), DirEntry::File(File::new("dot.ppm", b"P6"))]);
     let mut importer = Importer::new(Source::Embedded(&ROOT));
-    assert!(load_model(&mut importer, Path::new("./shed/a.obj")).is_ok());
-    let gone = load_model(&mut importer, Path::new("gone.obj"));
+    assert!(load_model(&mut importer, Path::new("./shed/a.obj"), &Default::default()).is_ok());
+    let gone = load_model(&mut importer, Path::new("gone.obj"), &Default::default());
     assert!(gone.is_err_and(|error| error.to_string().contains("gone.obj")));
     assert!(importer.into_warnings()[0].starts_with("dot.ppm: unusable texture"));
 }
@@ -157,4 +157,12 @@ fn an_oversized_image_is_refused_from_its_header() {
     let folder = folder(&[("a.tga", &header)]);
     let error = decode_image(Source::Disk, &folder.path().join("a.tga")).unwrap_err().to_string();
     assert!(error.ends_with("a.tga: it is 65535 × 65535 pixels, over the limit of 16384 a side"), "{error}");
+}
+
+#[test]
+fn a_library_that_tobj_would_refuse_keeps_its_values() {
+    let loose =
+        material("Ks 1 1\nNi\nKD 0,5 0,25 1 1\nkE 2\nNS 30 # shiny\nPM 0.5\nmap_Ka\nnewmtl\nKd 0 0 0");
+    assert_eq!((loose.color, loose.emissive), (Vec4::new(0.5, 0.25, 1.0, 1.0), Vec3::splat(2.0)));
+    assert_eq!((loose.roughness, loose.metallic), (0.5, 0.5));
 }

@@ -211,3 +211,42 @@ fn lines_are_counted_across_the_blocks_of_a_long_file() {
         assert!(refusal(&[("a.obj", obj.as_bytes())]).contains("a.obj:200008: index 9"));
     }
 }
+
+#[test]
+fn what_tobj_would_misread_is_mended_all_through_a_file() {
+    // Only the first positions are sampled, and so take the slow way whatever they look like.
+    let unused = "v 9 9 9\n".repeat(300);
+    let (model, _) = import(&format!("{unused}v 0 0 0 0\nv 2. -.0 0 4\nv 0\x0c1e0  0 1 0 0\nf -3\x0c-2\t-1"));
+    let corners = triangles(&model).next().unwrap();
+    assert_eq!(corners.map(|corner| corner.position), [Vec3::ZERO, 2.0 * Vec3::X, Vec3::Y]);
+    assert_eq!(corners.map(|corner| corner.color), [[255; 4], [255; 4], [255, 0, 0, 255]]);
+    for broken in [
+        "v 1.2.3 0 0",
+        "v - 0 0",
+        "v 0 0 .",
+        "v 1-2 0 0",
+        "v 0 0 10000000000000000",
+        "f 1//6148914691236517206 2//1 3//1",
+        "f 1//-9 2//1 3//1",
+        "f 1//0 2//0 3//0",
+    ] {
+        let error = refusal(&[("a.obj", format!("{unused}vn 0 0 1\n{broken}\nf 1 2 3").as_bytes())]);
+        assert!(error.contains("a.obj:302: "), "{error}");
+    }
+}
+
+#[test]
+fn each_face_of_a_long_file_keeps_its_own_corners() {
+    let quads = (0..5000).map(|x| {
+        let (at, [a, b, c, d]) = (x + 1, [1, 2, 3, 4].map(|nth| 4 * x + nth));
+        let corners = format!("v {x} 0 0\nv {at} 0 0\nv {at} 1 0\nv {x} 1 0\nvt {at} 1\n");
+        format!("{corners}f -4/-1 -3/-1 -2/-1\nf {a} {c} {d}\nf {a}/{at} {b}/{at} {c}/{at}\n")
+    });
+    let model = import(&quads.collect::<String>()).0;
+    assert_eq!(vector_areas(&model).collect::<Vec<_>>(), [Vec3::Z / 2.0; 15_000]);
+    for (nth, [first, ..]) in triangles(&model).enumerate() {
+        let x = (nth / 3) as f32;
+        let uv = if nth % 3 == 1 { Vec2::Y } else { Vec2::new(x + 1.0, 0.0) };
+        assert_eq!((first.position.x, first.uv), (x, uv));
+    }
+}

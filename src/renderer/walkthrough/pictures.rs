@@ -168,7 +168,9 @@ impl Texels {
         let short = |at: usize| u16::from_le_bytes([texel[2 * at], texel[2 * at + 1]]);
         let word = || u32::from_le_bytes(texel.try_into().unwrap());
         Vec4::from_array(std::array::from_fn(|channel| match self.format {
-            Format::R8_UNORM | Format::R8G8B8A8_UNORM => f32::from(texel[channel % texel.len()]) / 255.0,
+            Format::R8_UNORM | Format::R8G8B8A8_UNORM | Format::R8G8B8A8_UINT => {
+                f32::from(texel[channel % texel.len()]) / 255.0
+            }
             Format::D16_UNORM => f32::from(short(0)) / 65535.0,
             Format::R32_SFLOAT | Format::D32_SFLOAT => f32::from_bits(word()),
             Format::A2B10G10R10_UINT_PACK32 => (word() >> (10 * channel) & 1023) as f32 / 1023.0,

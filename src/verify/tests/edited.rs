@@ -4,9 +4,9 @@ use super::*;
 use crate::shaders::testing::with_endings;
 
 /// Each is an effect, one of its shaders, and what that shader then does wrong at its end.
-const FAULTS: [&[(&str, &str, &str)]; 2] = [
+const FAULTS: [&[(&str, &str, &str)]; 3] = [
     &[
-        ("birds", "birds/draw.frag", "out_albedo.rgb *= 0.7;"),
+        ("birds", "birds/draw.frag", "out_albedo.rgb = out_albedo.rgb * 7u / 10u;"),
         ("clouds", "clouds/composite.frag", "color.rgb *= 0.8;"),
         ("sky", "sky/background.frag", "if (!IS_NIGHT) color.b *= 0.85;"),
         ("particles", "particles/draw.frag", "blended *= 0.5;"),
@@ -21,10 +21,16 @@ const FAULTS: [&[(&str, &str, &str)]; 2] = [
     ],
     // These are the others' company, so they are spoilt in a round of their own.
     &[
-        ("terrain", "terrain/material.frag", "out_albedo.rgb *= 0.9;"),
-        ("objects", "objects/surface.frag", "out_albedo.rgb = out_albedo.bgr;"),
+        ("terrain", "terrain/material.frag", "out_albedo.rgb = out_albedo.rgb * 9u / 10u;"),
+        ("objects", "objects/weathered.frag", "out_albedo.rgb = out_albedo.bgr;"),
         ("trees", "trees/impostor.vert", "gl_Position.y += 0.1 * gl_Position.w;"),
-        ("grass", "grass/draw.frag", "out_albedo.g *= 0.8;"),
+        ("grass", "grass/draw.frag", "out_albedo.g = out_albedo.g * 8u / 10u;"),
+    ],
+    // The shadows are in the company of the first.
+    &[
+        ("indirect", "indirect/gather.frag", "light.a = sqrt(light.a);"),
+        ("reflections", "reflections/trace.frag", "light.a *= 0.5;"),
+        ("undergrowth", "undergrowth/foliage.frag", "out_albedo.g = out_albedo.g * 7u / 10u;"),
     ],
 ];
 

@@ -1,104 +1,111 @@
-//! Decodes and samples a heightmap. `shaders/common/elevation.glsl` samples it in the same way.
+//! Reads and samples a heightmap. `shaders/common/elevation.glsl` samples it in the same way.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use glam::{DVec2, DVec4, FloatExt, IVec2};
-use image::{ColorType, DynamicImage};
 
-use super::layer;
-use super::raster::{Raster, Texel};
+use super::raster::Raster;
+use super::{encoding, fill, layer, strays};
+use crate::shaders::common::RIM_KNOTS;
 use crate::world::files::Files;
-use crate::world::scene::{Encoding, Layer, Place};
+use crate::world::scene::{Layer, Place};
 
-/// Metres. A height outside this range means that the encoding is wrong.
-const ON_EARTH: std::ops::RangeInclusive<f32> = -12_000.0..=10_000.0;
+const KNOTS: usize = RIM_KNOTS as usize;
 
 pub struct Elevation {
     pub heights: Raster<f32>,
-    pub lowest: f32,
     pub highest: f32,
+    /// Smoothed heights along the north, south, west and east edges. The land beyond them levels out to these,
+    /// because the edges' own detail would be drawn out into stripes.
+    pub rim: [[f32; KNOTS]; 4],
 }
 
 impl Elevation {
     pub fn read(layer: &Layer, place: &Place, files: &mut Files) -> Result<Self> {
-        let mut is_coarse = false;
-        let mut heights = layer::read(layer, place, None, files, &mut |image| {
-            is_coarse |= matches!(image.color(), ColorType::L8 | ColorType::La8);
-            decode(image, layer)
+        let mut flaw = None;
+        let mut stored = layer::read(layer, place, None, files, &mut |picture| {
+            flaw = flaw.or(encoding::flaw(&picture, layer));
+            encoding::heights(picture.pixels, layer)
         })?;
-        if is_coarse {
-            files.warn("the elevation has only 8 bits, so its slopes will show steps".into());
-        }
-        let known = || heights.texels.iter().copied().filter(|height| !height.is_nan());
-        let Some((lowest, highest)) = known().reduce(f32::min).zip(known().reduce(f32::max)) else {
-            bail!("every pixel is transparent or black")
-        };
-        ensure!(
-            ON_EARTH.contains(&lowest) && ON_EARTH.contains(&highest),
-            "its heights run from {lowest} to {highest} m; is its `encoding` right?"
-        );
-        heights.texels.iter_mut().filter(|height| height.is_nan()).for_each(|height| *height = lowest);
-        Ok(Self { heights, lowest, highest })
+        flaw.into_iter().for_each(|flaw| files.warn(flaw.into()));
+        mend(&mut stored.raster, layer, files)?;
+        let heights = stored.with_even_rows(place);
+        let highest = heights.texels.iter().copied().fold(f32::MIN, f32::max);
+        Ok(Self { rim: rim(&heights), heights, highest })
     }
 
-    /// Beyond its edge, the land sinks to its lowest height over this many metres.
+    /// Beyond its edge, the land levels out to the rim over this many metres.
     pub fn skirt(&self) -> f64 {
-        (0.15 * self.heights.extent.min_element()).max(2.0 * f64::from(self.highest - self.lowest))
+        0.15 * self.heights.extent.min_element()
     }
 
     /// By bicubic Catmull-Rom interpolation, which passes through every texel's centre.
     pub fn height(&self, place: DVec2) -> f64 {
         let Raster { corner, extent, size, texels } = &self.heights;
         let inside = place.clamp(*corner, corner + extent);
-        let at = (inside - corner) / extent * size.as_dvec2() - 0.5;
-        let (across, along) =
-            (catmull_rom_weights(at.x - at.x.floor()), catmull_rom_weights(at.y - at.y.floor()));
-        let share = |index: usize| {
-            let texel = at.floor().as_ivec2() + IVec2::new(index as i32 % 4, index as i32 / 4) - 1;
-            let texel = texel.clamp(IVec2::ZERO, size.as_ivec2() - 1);
-            f64::from(texels[texel.y as usize * size.x as usize + texel.x as usize])
-                * across[index % 4]
-                * along[index / 4]
+        let share = (inside - corner) / extent;
+        let at = share * size.as_dvec2() - 0.5;
+        let in_row = |y: usize| spline(at.x, size.x as usize, |x| texels[y * size.x as usize + x].into());
+        let height = spline(at.y, size.y as usize, in_row);
+        if inside == place {
+            return height;
+        }
+        let (side, along) = if inside.y == place.y {
+            (2 + usize::from(place.x > inside.x), share.y)
+        } else {
+            (usize::from(place.y > inside.y), share.x)
         };
-        (0..16)
-            .map(share)
-            .sum::<f64>()
-            .lerp(self.lowest.into(), inside.distance(place).smoothstep(0.0, self.skirt()))
+        let far = spline(along * (KNOTS - 1) as f64, KNOTS, |knot| self.rim[side][knot].into());
+        height.lerp(far, inside.distance(place).smoothstep(0.0, self.skirt()))
     }
 }
 
-fn catmull_rom_weights(t: f64) -> DVec4 {
+fn mend(heights: &mut Raster<f32>, layer: &Layer, files: &mut Files) -> Result<()> {
+    let strays = strays::erase(heights, layer)?;
+    let (holes, all) = (heights.texels.iter().filter(|height| height.is_nan()).count(), heights.texels.len());
+    ensure!(holes < all, "every pixel is transparent, black or marked as no data");
+    if holes > strays {
+        files.warn(format!(
+            "{} of the elevation's {all} pixels have no data, and are filled from their neighbours",
+            holes - strays
+        ));
+    }
+    if strays > 0 {
+        files.warn(format!(
+            "{strays} of the elevation's pixels are stray spikes or pits, and are filled from their neighbours; `keep_strays = true` keeps them"
+        ));
+    }
+    fill::fill(&mut heights.texels, heights.size.x as usize);
+    Ok(())
+}
+
+fn rim(heights: &Raster<f32>) -> [[f32; KNOTS]; 4] {
+    let size = heights.size.as_ivec2();
+    let edges = [
+        (IVec2::ZERO, IVec2::X),
+        (size.with_x(1) - 1, IVec2::X),
+        (IVec2::ZERO, IVec2::Y),
+        (size.with_y(1) - 1, IVec2::Y),
+    ];
+    edges.map(|(first, way)| {
+        let count = size.dot(way);
+        let texel = |index: usize| {
+            f64::from(heights.texels[(first + way * index as i32).dot(IVec2::new(1, size.x)) as usize])
+        };
+        let span = f64::from(count) / (KNOTS - 1) as f64;
+        std::array::from_fn(|knot| {
+            // Two edges meet at a corner, and must agree there.
+            let reach = if knot % (KNOTS - 1) == 0 { 0 } else { span as i32 };
+            let middle = (knot as f64 * span - 0.5).clamp(0.0, f64::from(count - 1));
+            let around = (-reach..=reach).map(|by| spline(middle + f64::from(by), count as usize, texel));
+            (around.sum::<f64>() / f64::from(2 * reach + 1)) as f32
+        })
+    })
+}
+
+/// Through `count` values, which hold still past both ends.
+fn spline(at: f64, count: usize, value: impl Fn(usize) -> f64) -> f64 {
+    let t = at - at.floor();
     let cubic = DVec4::new(-0.5, 1.5, -1.5, 0.5) * t + DVec4::new(1.0, -2.5, 2.0, -0.5);
-    (cubic * t + DVec4::new(-0.5, 0.0, 0.5, 0.0)) * t + DVec4::Y
-}
-
-fn decode(image: DynamicImage, layer: &Layer) -> Result<Vec<f32>> {
-    let from_rgb = |image: DynamicImage, metres: fn(f32) -> f32| {
-        ensure!(image.color().has_color(), "it is grey, so its `encoding` is \"grey\"");
-        ensure!(layer.range.is_none(), "only a grey image has a `range`");
-        let height = |[red, green, blue, alpha]: [u8; 4]| match alpha {
-            0 => f32::MISSING,
-            // Black is below the deepest sea in both, and is what tools write for no data.
-            _ if [red, green, blue] == [0; 3] => f32::MISSING,
-            _ => metres(u32::from_be_bytes([0, red, green, blue]) as f32),
-        };
-        Ok(image.into_rgba8().pixels().map(|pixel| height(pixel.0)).collect())
-    };
-    match layer.encoding {
-        // The formulae of Mapbox and of Mapzen.
-        Some(Encoding::TerrainRgb) => from_rgb(image, |number| (number - 100_000.0) / 10.0),
-        Some(Encoding::Terrarium) => from_rgb(image, |number| number / 256.0 - 32_768.0),
-        None if image.color().has_color() => {
-            bail!("give its `encoding`: \"terrain-rgb\", \"terrarium\" or \"grey\"")
-        }
-        Some(Encoding::Grey) | None => {
-            let Some([black, white]) = layer.range else {
-                bail!("give the heights of black and white as `range = [low, high]`")
-            };
-            ensure!(black.is_finite() && white.is_finite(), "`range` must be two numbers");
-            let height = |[grey, alpha]: [u16; 2]| {
-                if alpha == 0 { f32::MISSING } else { black.lerp(white, f32::from(grey) / 65_535.0) }
-            };
-            Ok(image.into_luma_alpha16().pixels().map(|pixel| height(pixel.0)).collect())
-        }
-    }
+    let weights = (cubic * t + DVec4::new(-0.5, 0.0, 0.5, 0.0)) * t + DVec4::Y;
+    weights.dot([-1.0, 0.0, 1.0, 2.0].map(|by| value(((at.floor() + by) as usize).min(count - 1))).into())
 }

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use glam::{DVec2, FloatExt, UVec2};
-use image::DynamicImage;
+
+use super::picture::Picture;
 
 /// Aligned with the scene's axes.
 pub struct Raster<T> {
@@ -40,4 +41,4 @@ impl Texel for [u8; 4] {
     }
 }
 
-pub type Decoder<'a, T> = &'a mut dyn FnMut(DynamicImage) -> Result<Vec<T>>;
+pub type Decoder<'a, T> = &'a mut dyn FnMut(Picture) -> Result<Vec<T>>;

@@ -1,130 +1,167 @@
-//! Joins a folder of `z/x/y` tiles, numbered from the north-west as on OpenStreetMap, into one raster.
+//! Joins Web Mercator tiles into one raster.
 
 use std::f64::consts::PI;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use glam::{DVec2, U64Vec2, UVec2};
+use anyhow::{Context, Result, bail, ensure};
+use glam::{DVec2, UVec2};
 
+use super::picture::Picture;
 use super::raster::{Decoder, Raster, Texel};
+use super::tile_names::{Level, TileNames};
 use crate::geometry::limits::MAX_TEXTURE_SIDE;
 use crate::world::files::Files;
 use crate::world::scene::Place;
 
-/// WebP cannot be read, but a tile in it deserves an error that says so.
-const IMAGES: [&str; 7] = ["png", "pngraw", "jpg", "jpeg", "tga", "bmp", "webp"];
-const MAX_ZOOM: u32 = 24;
-
-struct Zoom {
+/// Tiles of one zoom level, numbered from the north-west as on OpenStreetMap.
+struct Zoom<'a> {
     level: u32,
-    tiles: Vec<(UVec2, PathBuf)>,
+    tiles: Vec<(UVec2, &'a PathBuf)>,
     first: UVec2,
     count: UVec2,
 }
 
-/// Unless one is `wanted`, takes the highest zoom level that fits the limit on texture size.
+/// Unless one is `wanted`, takes the highest zoom level that fits the limit on texture size. The rows keep
+/// Mercator's spacing.
 pub(super) fn read<T: Texel>(
-    folder: &Path,
+    path: &Path,
     wanted: Option<u32>,
     place: &Place,
     files: &mut Files,
     decode: Decoder<T>,
 ) -> Result<Raster<T>> {
-    let mut levels = numbered(folder).with_context(|| format!("cannot read {}", folder.display()))?;
-    levels.retain(|&(level, _)| level <= MAX_ZOOM && wanted.is_none_or(|wanted| wanted == level));
+    let names = TileNames::new(path)?;
+    let (levels, folder) = (names.find()?, names.folder.display());
     let mut too_large = None;
-    for zoom in levels.iter().rev().filter_map(|(level, path)| Zoom::scan(*level, path)) {
-        let side = files.image(&zoom.tiles[0].1)?.width();
-        let pixels = zoom.count.as_u64vec2() * U64Vec2::splat(side.into());
-        if pixels.max_element() <= u64::from(MAX_TEXTURE_SIDE) {
+    for (&level, tiles) in
+        levels.iter().rev().filter(|(level, _)| wanted.is_none_or(|wanted| wanted == **level))
+    {
+        let zoom = Zoom::nearest(level, tiles, &names, place, files);
+        let stored = Picture::read(zoom.tiles[0].1, files)?.size.x;
+        let [x, y] = (zoom.count.as_u64vec2() * u64::from(stored - 2 * border(stored))).to_array();
+        if x.max(y) <= u64::from(MAX_TEXTURE_SIDE) {
             if let Some(too_large) = too_large {
-                files.warn(format!("{too_large}, so zoom {} is used", zoom.level));
+                files.warn(format!("{too_large}, so zoom {level} is used"));
             }
-            return zoom.join(side, place, files, decode).with_context(|| folder.display().to_string());
+            return zoom.join(stored, place, files, decode).with_context(|| folder.to_string());
         }
-        let (level, [x, y]) = (zoom.level, pixels.to_array());
         too_large.get_or_insert(format!(
-            "{}: zoom {level} spans {x}x{y} pixels, and the limit is {MAX_TEXTURE_SIDE}",
-            folder.display()
+            "{folder}: zoom {level} spans {x}x{y} pixels, and the limit is {MAX_TEXTURE_SIDE}"
         ));
     }
-    let zoom = wanted.map_or("z".into(), |level| level.to_string());
-    bail!(too_large.unwrap_or_else(|| format!("{} holds no tiles such as {zoom}/x/y.png", folder.display())))
+    let found: Vec<_> = levels.keys().map(u32::to_string).collect();
+    bail!(
+        too_large.unwrap_or_else(|| format!(
+            "{folder} holds no tiles at that `zoom`, only at {}",
+            found.join(", ")
+        ))
+    )
 }
 
-/// The entries whose names begin with a number, such as `12`, `1583.png` or `1583@2x.png`, sorted by it.
-fn numbered(folder: &Path) -> std::io::Result<Vec<(u32, PathBuf)>> {
-    let number = |path: &Path| path.file_name()?.to_str()?.split(['.', '@']).next()?.parse().ok();
-    let paths = std::fs::read_dir(folder)?.flatten().map(|entry| entry.path());
-    // GIS tools leave sidecar files beside their tiles.
-    let is_tile = |end: &OsStr| IMAGES.iter().any(|image| end.eq_ignore_ascii_case(image));
-    let paths = paths.filter(|path| path.extension().is_none_or(is_tile));
-    let mut entries: Vec<_> = paths.filter_map(|path| Some((number(&path)?, path))).collect();
-    entries.sort();
-    entries.dedup_by_key(|entry| entry.0);
-    Ok(entries)
+/// Mapbox and Mapzen serve tiles that repeat a pixel or two of their neighbours.
+fn border(side: u32) -> u32 {
+    if matches!(side, 258 | 260 | 514 | 516) { side % 256 / 2 } else { 0 }
 }
 
-impl Zoom {
-    fn scan(level: u32, folder: &Path) -> Option<Self> {
-        let column = |(x, path): (u32, PathBuf)| {
-            numbered(&path).into_iter().flatten().map(move |(y, path)| (UVec2::new(x, y), path))
-        };
-        let tiles: Vec<_> = numbered(folder).ok()?.into_iter().flat_map(column).collect();
-        let [first, last] = [UVec2::min, UVec2::max].map(|pick| tiles.iter().map(|tile| tile.0).reduce(pick));
-        Some(Self { level, first: first?, count: (last? - first?).saturating_add(UVec2::ONE), tiles })
+impl<'a> Zoom<'a> {
+    fn new(level: u32, files: &'a Level, renumber: impl Fn(UVec2) -> UVec2) -> Self {
+        let mut tiles: Vec<_> = files.iter().map(|(&tile, path)| (renumber(tile.into()), path)).collect();
+        // Across the date line, the columns go on counting.
+        let around = 1 << level;
+        let is_at_date_line = |x: u32| x < around / 8 || (around - around / 8..around).contains(&x);
+        let has_column = |x| tiles.iter().any(|(tile, _)| tile.x == x);
+        if has_column(0) && has_column(around - 1) && tiles.iter().all(|(tile, _)| is_at_date_line(tile.x)) {
+            tiles.iter_mut().filter(|(tile, _)| tile.x < around / 2).for_each(|(tile, _)| tile.x += around);
+        }
+        let first = tiles.iter().fold(UVec2::MAX, |first, tile| first.min(tile.0));
+        let last = tiles.iter().fold(first, |last, tile| last.max(tile.0));
+        Self { level, first, count: (last - first).saturating_add(UVec2::ONE), tiles }
     }
 
-    fn join<T: Texel>(
-        &self,
-        side: u32,
-        place: &Place,
-        files: &mut Files,
-        decode: Decoder<T>,
-    ) -> Result<Raster<T>> {
-        let tiles_around = f64::from(1 << self.level);
+    /// A name does not say how it counts, but only the right way puts the tiles at the scene's place.
+    fn nearest(level: u32, tiles: &'a Level, names: &TileNames, place: &Place, files: &mut Files) -> Self {
+        let last_row = (1_u32 << level) - 1;
+        let from_north = Self::new(level, tiles, |tile| tile);
+        if tiles.keys().any(|&[_, y]| y > last_row) {
+            return from_north;
+        }
+        let from_south = Self::new(level, tiles, |tile| tile.with_y(last_row - tile.y));
+        // gdal2tiles writes this beside tiles that count from the south.
+        let says_south =
+            names.counts_from_south.or(names.folder.join("tilemapresource.xml").exists().then_some(true));
+        match [&from_north, &from_south].map(|zoom| zoom.distance(place)) {
+            _ if names.counts_from_south == Some(true) => from_south,
+            [f64::INFINITY, f64::INFINITY] => {
+                let rows_first = Self::new(level, tiles, |tile| UVec2::new(tile.y, tile.x));
+                if rows_first.distance(place).is_finite() { rows_first } else { from_north }
+            }
+            [north, south] if south < north || (south == north && says_south == Some(true)) => from_south,
+            [north, south] => {
+                if south == north && says_south.is_none() && level > 0 {
+                    files.warn(format!(
+                        "{}: rows are taken to count from the north, which cannot be told at the equator; end the path in /{{z}}/{{x}}/{{y}}, or for TMS in /{{z}}/{{x}}/{{-y}}",
+                        names.folder.display()
+                    ));
+                }
+                from_north
+            }
+        }
+    }
+
+    /// The corner and the extent, in the scene.
+    fn footprint(&self, place: &Place) -> Result<(DVec2, DVec2)> {
         let on_earth = |tile: DVec2| {
-            let share = tile / tiles_around;
+            let share = tile / f64::from(1 << self.level);
             (360.0 * share.x - 180.0, (PI * (1.0 - 2.0 * share.y)).sinh().atan().to_degrees())
         };
         let ((west, north), (east, south)) =
             (on_earth(self.first.as_dvec2()), on_earth(self.first.as_dvec2() + self.count.as_dvec2()));
-        let middle = place.project(west.midpoint(east), north.midpoint(south));
-        let middle = middle.map_err(|error| anyhow!("the middle of its tiles is too far away: {error}"))?;
+        let middle = place.project(west.midpoint(east), north.midpoint(south))?;
         // Measured from the middle, which `project` has wrapped to the origin's side of the date line.
         let extent = place.project_unwrapped(east, south) - place.project_unwrapped(west, north);
-        let corner = middle - extent / 2.0;
+        Ok((middle - extent / 2.0, extent))
+    }
 
+    /// From the origin to the nearest tile; infinite if they are too far away to use.
+    fn distance(&self, place: &Place) -> f64 {
+        self.footprint(place)
+            .map_or(f64::INFINITY, |(corner, extent)| corner.max(-corner - extent).max(DVec2::ZERO).length())
+    }
+
+    /// `stored` is the side of a tile with its border.
+    fn join<T: Texel>(
+        &self,
+        stored: u32,
+        place: &Place,
+        files: &mut Files,
+        decode: Decoder<T>,
+    ) -> Result<Raster<T>> {
+        let (corner, extent) = self.footprint(place).context(
+            "its tiles are too far away, so move the [place] to them, or make them in Web Mercator (EPSG:3857)",
+        )?;
+        let (border, side) = (border(stored) as usize, stored - 2 * border(stored));
         let size = self.count * side;
         let (width, side) = (size.x as usize, side as usize);
-        let mut mosaic = vec![T::MISSING; width * size.y as usize];
+        let mut texels = vec![T::MISSING; width * size.y as usize];
         for (done, (tile, path)) in self.tiles.iter().enumerate() {
             files.show(done as f64 / self.tiles.len() as f64, "reading tiles");
-            let (image, at) = (files.image(path)?, (tile - self.first).as_usizevec2() * side);
+            let (picture, at) = (Picture::read(path, files)?, (tile - self.first).as_usizevec2() * side);
             ensure!(
-                [image.width(), image.height()] == [side as u32; 2],
-                "{} is not {side} pixels square",
-                path.display()
+                picture.size == UVec2::splat(stored),
+                "{} is {} × {} pixels, but every tile must be {stored} pixels square",
+                path.display(),
+                picture.size.x,
+                picture.size.y
             );
-            let texels = decode(image).with_context(|| path.display().to_string())?;
-            for (y, row) in texels.chunks_exact(side).enumerate() {
-                mosaic[(at.y + y) * width + at.x..][..side].copy_from_slice(row);
+            let decoded = decode(picture).with_context(|| path.display().to_string())?;
+            for (y, row) in decoded.chunks_exact(stored as usize).skip(border).take(side).enumerate() {
+                texels[(at.y + y) * width + at.x..][..side].copy_from_slice(&row[border..][..side]);
             }
         }
         let missing = self.count.element_product() as usize - self.tiles.len();
         if missing > 0 {
             files.warn(format!("{missing} tiles are missing between those of zoom {}", self.level));
         }
-
-        // Resample the rows, from Mercator's spacing to even steps of latitude.
-        let even_row = |y: u32| {
-            let latitude = place.latitude_at(corner.y + extent.y * (f64::from(y) + 0.5) / f64::from(size.y));
-            let tile = (1.0 - latitude.to_radians().tan().asinh() / PI) / 2.0 * tiles_around;
-            let at = ((tile - f64::from(self.first.y)) * side as f64 - 0.5).clamp(0.0, f64::from(size.y - 1));
-            let [above, below] = [at.floor(), at.ceil()].map(|row| &mosaic[row as usize * width..][..width]);
-            above.iter().zip(below).map(move |(above, below)| above.mix(*below, at.fract() as f32))
-        };
-        Ok(Raster { corner, extent, size, texels: (0..size.y).flat_map(even_row).collect() })
+        Ok(Raster { corner, extent, size, texels })
     }
 }

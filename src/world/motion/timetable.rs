@@ -68,11 +68,24 @@ impl Timetable {
 
     /// The position and direction of the car that is `behind` metres behind the first.
     pub fn at(&self, time: f64, behind: f64) -> (DVec3, DVec3) {
-        let time = (time - self.delay).rem_euclid(self.period);
-        let leg = &self.legs[self.legs.partition_point(|leg| leg.begins <= time).max(1) - 1];
-        let metres = leg.metres_at(time - leg.begins - leg.wait) - behind;
+        let metres = self.progress(time).1 - behind;
         let chord = self.path.at(metres + self.wheelbase / 2.0) - self.path.at(metres - self.wheelbase / 2.0);
         (self.path.at(metres), chord.try_normalize().unwrap_or_else(|| self.path.direction(metres)))
+    }
+
+    /// The strides taken since the last stop, which are negative on a shuttle's way back. Each leg stretches
+    /// `stride` to fit a whole number of them, so that a walker never halts with a foot in the air.
+    pub fn strides_at(&self, time: f64, stride: f64) -> f64 {
+        let (leg, metres) = self.progress(time);
+        let length = (leg.to - leg.from).abs();
+        if length > 0.0 { (metres - leg.from) / length * (length / stride).round().max(1.0) } else { 0.0 }
+    }
+
+    /// The leg that the first car is on, and its metres along the path.
+    fn progress(&self, time: f64) -> (&Leg, f64) {
+        let time = (time - self.delay).rem_euclid(self.period);
+        let leg = &self.legs[self.legs.partition_point(|leg| leg.begins <= time).max(1) - 1];
+        (leg, leg.metres_at(time - leg.begins - leg.wait))
     }
 }
 

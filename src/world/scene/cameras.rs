@@ -33,6 +33,9 @@ pub struct SceneCamera {
     /// Whether it also rotates with that object.
     #[serde(default)]
     pub turns: bool,
+    /// Whether its heights are measured from the land or sea under its eye.
+    #[serde(default)]
+    pub on_ground: bool,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -63,6 +66,10 @@ impl SceneCamera {
         {
             bail!("give either `eye` and `target`, or one of `keys`, `orbit`, `bezier` and `cuts`");
         }
+        ensure!(
+            !self.on_ground || (self.parent.is_none() && self.cuts.is_empty()),
+            "`on_ground` does not go with `parent` or `cuts`"
+        );
         self.fov.map_or(Ok(()), |fov| within("fov", fov, 1.0..=150.0))?;
         self.hour
             .into_iter()

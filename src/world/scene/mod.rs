@@ -1,6 +1,7 @@
 //! The scene file, as it is written. `docs/scenes.md` describes every key.
 
 mod cameras;
+mod either;
 mod include;
 pub(super) mod limits;
 mod objects;
@@ -106,6 +107,10 @@ table!(Layer {
     encoding: Option<Encoding> = None,
     /// The heights of black and white.
     range: Option<[f32; 2]> = None,
+    /// A height that marks where there is none, besides the usual ones.
+    no_data: Option<f32> = None,
+    /// Whether to keep the spikes and the pits that look like faults in the data.
+    keep_strays: bool = false,
 });
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -170,11 +175,19 @@ table!(Light {
     /// Makes it a spot light, whose full cone is `angle` wide.
     direction: Option<DVec3> = None,
     angle: f32 = 60.0,
+    /// Within this, it is at its full strength.
+    inner_angle: Option<f32> = None,
+    /// Of its bulb, which keeps the light finite beside it.
+    radius: f32 = 0.5,
     flicker: f32 = 0.0,
     /// How strongly its halo or its beam shows in the air.
     glow: f32 = 1.0,
     /// Whether it is lit by day too.
     always: bool = false,
+    shadows: bool = false,
+    /// Whether it shines along `direction` everywhere alike, as only a model's light can.
+    #[serde(skip)]
+    is_directional: bool = false,
 });
 
 table!(Caption {

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, UVec3, Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::shapes::Shape;
-use crate::geometry::table;
+use crate::geometry::{Playing, table};
 
 /// It marks an object that was given no `id`.
 pub(super) const NO_ID: &str = "\0";
@@ -25,6 +25,8 @@ table!(Object {
     like: Option<String> = None,
     /// Whether it is shaded as the terrain is, in place of its materials.
     as_land: bool = false,
+    /// How much the weather has marked it, from 0 to 1.
+    weathering: f32 = 0.0,
     style: Option<Style> = None,
     /// Draw distance in metres, for it and its children.
     range: Option<f64> = None,
@@ -58,6 +60,20 @@ table!(Object {
     swing: Option<Swing> = None,
     /// The length of its hull, if it floats on the waves.
     float: Option<f64> = None,
+
+    /// The one of its model's animations that it plays, in a loop.
+    animation: Option<String> = None,
+    /// How many times faster than the scene's clock.
+    pace: f64 = 1.0,
+    /// Metres of its route for each loop. The animation then follows the distance that it has gone, and not the clock.
+    stride: Option<f64> = None,
+    /// The share of the loop by which it is ahead.
+    phase: f64 = 0.0,
+    /// Whether its instances all have that phase, instead of being spread over the loop.
+    in_step: bool = false,
+    /// Whether it stands for a model that was opened on its own.
+    #[serde(skip)]
+    is_lone_model: bool = false,
 });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
@@ -77,15 +93,13 @@ impl std::fmt::Display for Style {
     }
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(untagged, expecting = "a scale is one number, or [x, y, z]")]
+#[derive(Clone, Copy, Debug)]
 pub enum Scale {
     Uniform(f64),
     PerAxis(DVec3),
 }
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged, expecting = "instances are the name of a CSV file, or a list of { position, yaw, scale }")]
+#[derive(Clone, Debug)]
 pub enum Instances {
     File(PathBuf),
     Listed(Vec<Instance>),
@@ -190,6 +204,11 @@ impl Scale {
 }
 
 impl Object {
+    pub fn playing(&self) -> Playing {
+        let unnamed = if self.is_lone_model { Playing::First } else { Playing::Nothing };
+        self.animation.clone().map_or(unnamed, Playing::Named)
+    }
+
     pub fn cars(&self) -> u32 {
         self.route.as_ref().map_or(1, |route| route.cars)
     }

@@ -16,7 +16,10 @@ impl Scene {
         let floats = self.objects.iter().any(|object| object.float.is_some());
         let has_clearings = !self.clearings.is_empty();
         let turns_alone = self.cameras.iter().any(|camera| camera.turns && camera.parent.is_none());
-        let angle_alone = |light: &Light| light.direction.is_none() && light.angle != Light::default().angle;
+        let angle_alone = |light: &Light| {
+            light.direction.is_none()
+                && (light.angle != Light::default().angle || light.inner_angle.is_some())
+        };
         let is_generated = |t: &Terrain| t.fjord.is_some() || t.peaks != Terrain::default().peaks;
         let is_overridden = self.terrain.iter().any(|t| t.elevation.is_some() && is_generated(t));
         let mut layers = self.terrain.iter().flat_map(|terrain| [&terrain.elevation, &terrain.map]).flatten();
@@ -42,12 +45,17 @@ impl Object {
         let keys_swing = self.keys.iter().any(|key| key.swing.is_some());
         let is_closed_shuttle = route.is_some_and(|route| route.closed && route.shuttle);
         let feature_alone = route.is_some_and(|route| route.feature.is_some() && route.geojson.is_none());
+        let is_paced = self.pace != 1.0 || self.phase != 0.0 || self.in_step;
         those_true([
             (repeats && is_parent, "its instances repeat its lights, but not its children or its emitters"),
             (is_group && has_materials, "materials do nothing without a model or a shape"),
             (self.bank != 0.0 && !steers, "`bank` does nothing without `steer`"),
             (keys_swing && self.swing.is_none(), "a key's `swing` does nothing without the object's"),
             (is_closed_shuttle, "`shuttle` does nothing on a closed route"),
+            (
+                is_paced && self.animation.is_none(),
+                "`pace`, `phase` and `in_step` do nothing without an `animation`",
+            ),
             (feature_alone, "`feature` does nothing without `geojson`"),
         ])
     }

@@ -50,6 +50,7 @@ impl Object {
             .into_iter()
             .try_for_each(|(key, degrees)| within(key, degrees, ANGLES))?;
         self.scale.validate()?;
+        within("weathering", self.weathering, 0.0..=1.0)?;
         self.range.map_or(Ok(()), |range| within("range", range, 0.1..=1e6))?;
         self.float.map_or(Ok(()), |length| within("float", length, 0.01..=1000.0))?;
         ensure!(
@@ -72,6 +73,10 @@ impl Object {
     }
 
     fn validate_motion(&self) -> Result<()> {
+        ensure!(self.animation.is_none() || self.model.is_some(), "`animation` needs a `model`");
+        within("pace", self.pace, -1000.0..=1000.0)?;
+        self.stride.map_or(Ok(()), |stride| within("stride", stride, 0.001..=1e4))?;
+        within("phase", self.phase, -1.0..=1.0)?;
         within("bank", self.bank, -10.0..=10.0)?;
         in_order(self.keys.iter().map(|key| key.time))?;
         for key in &self.keys {
@@ -161,6 +166,8 @@ impl Light {
         within("intensity", self.intensity, 0.0..=1e7)?;
         within("range", self.range, 0.01..=10_000.0)?;
         within("angle", self.angle, 0.5..=179.0)?;
+        within("inner_angle", self.inner_angle.unwrap_or_default(), 0.0..=self.angle.into())?;
+        within("radius", self.radius, 0.001..=100.0)?;
         within("flicker", self.flicker, 0.0..=1.0)?;
         within("glow", self.glow, 0.0..=100.0)?;
         ensure!(

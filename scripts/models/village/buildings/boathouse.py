@@ -5,11 +5,12 @@ from kit.mesh import Mesh
 from kit.shapes import box
 from kit.vectors import around, spaced
 
-from .. import jetty, props, walls
+from .. import gear, jetty, props, rooms, walls
 from ..chimneys import flue
 from ..openings import Window, braced_door, lantern
 from ..porches import steps
 from ..roofs import Roofing, gable_roof
+from ..siding import siding
 
 DECK = 0.6
 BLOCK = walls.Block(width=6.0, length=8.0, floor=DECK, eave=3.5, slope=0.72)
@@ -35,7 +36,6 @@ def build() -> Mesh:
     mesh = Mesh()
     platform(mesh)
     jetty.jetty(mesh, 2.2, (APRON_END, JETTY_END), DECK)
-    walls.siding(mesh, BLOCK, GREY_BOARDS)
     walls.trim_boards(mesh, BLOCK, GREY_TIMBER)
     gable_roof(mesh, BLOCK, ROOFING)
     flue(mesh.at(x=1.3, z=-2.2), (BLOCK.height_at(1.3), 6.3))
@@ -55,4 +55,15 @@ def build() -> Mesh:
     props.barrel(front.at(-2.35, DECK, 0.6))
     props.crate(front.at(2.35, DECK, 0.75, yaw=10))
     props.crate(mesh.at(-0.5, DECK, JETTY_END - 1.6, yaw=-12), 0.55)
+    gear.pot_stack(mesh.at(0.45, DECK + 0.03, APRON_END + 3), 4)
+    gear.pot_stack(mesh.at(0.5, DECK + 0.03, APRON_END + 4.1), 2)
+    gear.coil(mesh.at(0.5, DECK, JETTY_END - 3))
+    gear.hanging_net(mesh.at(-1.04, 0, 13, 90), gear.BROWN_NET, (-1.3, 1.3), DECK + 1.03, 1)
+    for wall in BLOCK.eave_walls(mesh):
+        gear.hanging_net(wall.at(z=0.04), gear.GREEN_NET, (-1.15, 1.15), 3.0, 2.1)
+
+    siding(mesh, BLOCK, GREY_BOARDS)
+    rooms.storey(mesh, BLOCK, (DECK, 3.3))
+    rooms.attic(mesh, BLOCK, BLOCK.eave)
+    rooms.light_rooms(mesh)
     return mesh

@@ -1,19 +1,20 @@
 """A log cabin whose roof runs forward on purlins to shelter a deck."""
 
-from kit.materials import BROWN_TIMBER, CEDAR_SHINGLES, CHINKING, DECKING, GREEN_PAINT, GREY_BOARDS, LOGS
+from kit.materials import BROWN_TIMBER, CEDAR_SHINGLES, CHINKING, DECK_TIMBER, GREEN_PAINT, GREY_BOARDS, LOGS
 from kit.mesh import Mesh
 from kit.shapes import lathe, log
 from kit.vectors import around
 
-from .. import props, walls
+from .. import props, rooms, walls, yards
 from ..chimneys import outside_chimney
-from ..logwork import Opening, log_wall
+from ..logwork import log_wall
 from ..openings import Window, braced_door, lantern
 from ..porches import deck, steps
 from ..roofs import Roofing, gable_roof
+from ..siding import Opening, siding
 
 BLOCK = walls.Block(width=5.2, length=6.0, floor=0.4, eave=2.95, slope=0.62)
-ROOFING = Roofing(CEDAR_SHINGLES, BROWN_TIMBER, DECKING, overhang=0.6)
+ROOFING = Roofing(CEDAR_SHINGLES, BROWN_TIMBER, DECK_TIMBER, overhang=0.6)
 WINDOW = Window(0.95, 0.95, GREEN_PAINT, columns=3, rows=2)
 SILL = 1.4
 PORCH_DEPTH = 1.8
@@ -33,14 +34,13 @@ def porch(front: Mesh) -> None:
         log(front, LOGS, (x, y, -0.1), (x, y, PORCH_DEPTH + 0.22), 0.12)
         lathe(front, BROWN_TIMBER, (x, BLOCK.floor - 0.02 if x else 2.8, z), (x, y, z), (0.115, 0.1))
     log(front, LOGS, (-2.62, 2.78, z), (2.62, 2.78, z), 0.11)
-    props.bench(front.at(1.25, BLOCK.floor, 0.4), DECKING)
+    props.bench(front.at(1.25, BLOCK.floor, 0.4), DECK_TIMBER)
     props.barrel(front.at(-2.0, BLOCK.floor, 0.75))
 
 
 def build() -> Mesh:
     mesh = Mesh()
     walls.foundation(mesh, BLOCK, inset=-0.02)
-    walls.siding(mesh, BLOCK, CHINKING)
     gable_roof(mesh, BLOCK, ROOFING, porch_reach=PORCH_DEPTH - 0.45)
 
     front, back = BLOCK.gable_walls(mesh)
@@ -55,5 +55,8 @@ def build() -> Mesh:
 
     outside_chimney(back, top=5.8)
     porch(front)
-    props.woodpile(right.at(x=1.1, z=0.33), per_row=8, rows=5)
+    yards.firewood(right.at(1.1, -0.1, 0.36), 2.4, 10)
+    siding(mesh, BLOCK, CHINKING)
+    rooms.storey(mesh, BLOCK, (BLOCK.floor, 2.8))
+    rooms.light_rooms(mesh)
     return mesh

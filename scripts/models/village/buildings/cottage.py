@@ -1,16 +1,17 @@
 """A red clapboard cottage with white trim and a porch on its gable."""
 
-from kit.materials import GREEN_PAINT, RED_CLAPBOARD, SLATE_SHINGLES, WHITE_PAINT
+from kit.materials import GREEN_PAINT, GREY_TIMBER, ORANGE_PAINT, RED_CLAPBOARD, SLATE_SHINGLES, WHITE_PAINT
 from kit.mesh import Mesh
 
-from .. import props, walls
+from .. import props, rooms, walls, yards
 from ..chimneys import stone_stack
 from ..openings import Window, lantern, panelled_door
 from ..porches import Porch
 from ..roofs import Roofing, gable_roof
+from ..siding import siding
 
 BLOCK = walls.Block(width=6.2, length=8.0, floor=0.55, eave=3.9, slope=0.85)
-ROOFING = Roofing(SLATE_SHINGLES, WHITE_PAINT, WHITE_PAINT)
+ROOFING = Roofing(SLATE_SHINGLES, WHITE_PAINT, GREY_TIMBER)
 WINDOW = Window(0.9, 1.3, WHITE_PAINT)
 ATTIC_WINDOW = Window(0.8, 1.0, WHITE_PAINT, rows=2)
 
@@ -18,7 +19,6 @@ ATTIC_WINDOW = Window(0.8, 1.0, WHITE_PAINT, rows=2)
 def build() -> Mesh:
     mesh = Mesh()
     walls.foundation(mesh, BLOCK)
-    walls.siding(mesh, BLOCK, RED_CLAPBOARD)
     walls.trim_boards(mesh, BLOCK, WHITE_PAINT)
     gable_roof(mesh, BLOCK, ROOFING)
     stone_stack(mesh.at(z=-1.2), (BLOCK.ridge - 0.4, 7.8))
@@ -40,4 +40,14 @@ def build() -> Mesh:
     Porch((-2.85, 2.85), 2.0, BLOCK.floor, stair=0, roofing=ROOFING).place(front)
     props.bench(front.at(-1.8, BLOCK.floor, 0.4), GREEN_PAINT)
     props.barrel(front.at(2.2, BLOCK.floor, 0.55))
+    yards.firewood(front.at(1.6, BLOCK.floor, 1.5), 1.3, 4)
+    yards.fuel_tank(right.at(1.25, 0, 0.55))
+    yards.ladder(left.at(1.2), 3.9)
+    for x, y, paint in ((-1.5, 2.3, ORANGE_PAINT), (-1.1, 2.1, WHITE_PAINT)):
+        props.buoy(right, paint, x, y)
+
+    siding(mesh, BLOCK, RED_CLAPBOARD)
+    rooms.storey(mesh, BLOCK, (BLOCK.floor, 3.2))
+    rooms.attic(mesh, BLOCK, BLOCK.eave)
+    rooms.light_rooms(mesh)
     return mesh

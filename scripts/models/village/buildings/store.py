@@ -15,11 +15,12 @@ from kit.mesh import Mesh
 from kit.shapes import beam, box, prism
 from kit.vectors import RIGHT, around
 
-from .. import props, walls
+from .. import gear, props, rooms, walls, yards
 from ..chimneys import flue
 from ..openings import Window, braced_door, lantern, panelled_door, vent
 from ..porches import Porch, steps
 from ..roofs import Roofing, gable_roof, roof_slope
+from ..siding import battens, siding
 from ..signs import sign
 
 BLOCK = walls.Block(width=7.2, length=9.6, floor=0.55, eave=4.5, slope=0.62)
@@ -41,7 +42,8 @@ def lean_to(wall: Mesh) -> None:
 
     outer, street = wall.at(z=depth), wall.at(x=left, z=depth / 2, yaw=-90)
     for x in (-1.5, 1.5):
-        Window(0.9, 0.7, WHITE_PAINT, columns=3, rows=1).place(outer, x, 1.6, lit=False)
+        vent(outer.at(x), 1.7, WHITE_PAINT)
+    gear.hanging_net(outer.at(z=0.06), gear.GREEN_NET, (-1.1, 1.1), 2.5, 1.7)
     braced_door(street, around(0, 1.2), (floor, floor + 2.0), RED_PAINT, WHITE_PAINT)
     steps(street, floor, GREY_TIMBER, width=1.3)
 
@@ -49,8 +51,6 @@ def lean_to(wall: Mesh) -> None:
 def build() -> Mesh:
     mesh = Mesh()
     walls.foundation(mesh, BLOCK)
-    walls.siding(mesh, BLOCK, TEAL_BOARDS)
-    walls.battens(mesh, BLOCK, TEAL_PAINT)
     walls.trim_boards(mesh, BLOCK, WHITE_PAINT)
     gable_roof(mesh, BLOCK, ROOFING)
     flue(mesh.at(x=-1.2, z=-2.0), (BLOCK.height_at(1.2), 7.7), 0.13)
@@ -78,4 +78,13 @@ def build() -> Mesh:
     props.barrel(front.at(-2.15, BLOCK.floor, 0.75))
     props.crate(front.at(2.7, BLOCK.floor, 0.7, yaw=8))
     props.crate(front.at(1.9, BLOCK.floor + 0.003, 0.8, yaw=-14), 0.5)
+    gear.coil(front.at(2.7, BLOCK.floor + 0.65, 0.7))
+    gear.pot_stack(front.at(-2.6, BLOCK.floor + 0.03, 1.6), 3)
+    yards.fuel_tank(left.at(-1.5, 0, 0.55))
+
+    siding(mesh, BLOCK, TEAL_BOARDS)
+    battens(mesh, BLOCK, TEAL_PAINT)
+    rooms.storey(mesh, BLOCK, (BLOCK.floor, 3.4))
+    rooms.attic(mesh, BLOCK, BLOCK.eave)
+    rooms.light_rooms(mesh)
     return mesh
