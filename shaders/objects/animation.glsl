@@ -1,10 +1,9 @@
 // What the four steps of animation share: `keys.comp`, `joints.comp`, `bound.comp` and `skin.comp`.
 //
 // A player is one model at one phase of its animation, and a troupe is the players of one model at one pace.
-// A figure is a mesh that a skin or morph targets deform. Each dispatch serves one troupe, or one of its figures.
+// A figure is a mesh that a skin or morph targets deform. A job is one troupe, or one of its figures.
+#include "common/jobs.glsl"
 #include "objects/instance.glsl"
-
-layout(local_size_x = 128) in;
 
 const uint INTERPOLATE_STEP = 0u; // Also in Rust
 const uint INTERPOLATE_LINEAR = 1u; // Also in Rust
@@ -38,7 +37,7 @@ struct AnimationSpan {
     uint first_result;
 };
 
-layout(push_constant) uniform AnimationPush {
+struct AnimationJob {
     float clock;
     float duration;
     uint player_count;
@@ -55,8 +54,11 @@ layout(push_constant) uniform AnimationPush {
     uint target_count;
     // Of the mesh, in its vertex buffer.
     uint first_vertex;
-    // 1 if the last frame's vertices are there.
-    uint has_history;
-} pose;
+};
+
+layout(set = 1, binding = 14) readonly buffer Jobs { AnimationJob jobs[]; };
+
+// This invocation's. `main` sets it.
+AnimationJob pose;
 
 uint result_of(AnimationSpan span, uint player, uint nth) { return span.first_result + player * span.count + nth; }

@@ -19,7 +19,8 @@ layout(set = 1, binding = 3) writeonly buffer Figures { PosedFigure figures[]; }
 
 void main() {
     const float UNBOUNDED = 1e30;
-    uint player = gl_GlobalInvocationID.x;
+    pose = jobs[own_job()];
+    uint player = invocation_in_job();
     if (player >= pose.player_count) return;
     vec3 margin = vec3(0.0);
     for (uint target = 0u; target < pose.target_count; target++) {

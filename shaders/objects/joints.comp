@@ -10,7 +10,8 @@ layout(set = 1, binding = 2) readonly buffer Locals { Affine locals[]; };
 layout(set = 1, binding = 3) writeonly buffer Matrices { Affine matrices[]; };
 
 void main() {
-    uint player = gl_GlobalInvocationID.x / pose.joints.count, nth = gl_GlobalInvocationID.x % pose.joints.count;
+    pose = jobs[own_job()];
+    uint player = invocation_in_job() / pose.joints.count, nth = invocation_in_job() % pose.joints.count;
     if (player >= pose.player_count) return;
     AnimationJoint joint = joints[pose.joints.first + nth];
     for (uint depth = 0u; depth < pose.bones.count; depth++) {

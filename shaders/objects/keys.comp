@@ -61,8 +61,9 @@ mat3 rotation_of(vec4 q) {
 }
 
 void main() {
+    pose = jobs[own_job()];
     uint each = pose.bones.count + pose.weights.count;
-    uint player = gl_GlobalInvocationID.x / each, nth = gl_GlobalInvocationID.x % each;
+    uint player = invocation_in_job() / each, nth = invocation_in_job() % each;
     if (player >= pose.player_count) return;
     float time = pose.clock + leads[pose.first_player + player];
     if (time >= pose.duration) time -= pose.duration;

@@ -28,6 +28,8 @@ layout(set = 1, binding = 2) readonly buffer Deltas { TargetDelta deltas[]; };
 layout(set = 1, binding = 3) readonly buffer Matrices { Affine matrices[]; };
 layout(set = 1, binding = 4) readonly buffer Weights { float weights[]; };
 layout(set = 1, binding = 5) buffer Posed { PosedVertex posed[]; };
+// 1 if the last frame's vertices are there.
+layout(push_constant) uniform SkinPush { uint has_history; } skinning;
 
 mat4x3 blended_joints(uint player, uint first, uint end) {
     mat3x4 sum = mat3x4(0.0);
@@ -41,7 +43,8 @@ mat4x3 blended_joints(uint player, uint first, uint end) {
 }
 
 void main() {
-    uint player = gl_GlobalInvocationID.x / pose.vertices.count, nth = gl_GlobalInvocationID.x % pose.vertices.count;
+    pose = jobs[own_job()];
+    uint player = invocation_in_job() / pose.vertices.count, nth = invocation_in_job() % pose.vertices.count;
     if (player >= pose.player_count) return;
     RestVertex own = rest[pose.vertices.first + nth], next = rest[pose.vertices.first + nth + 1u];
     vec3 position = own.position;
@@ -62,6 +65,6 @@ void main() {
     }
 
     uint result = result_of(pose.vertices, player, nth);
-    vec3 moved = pose.has_history == 1u ? position - position_of(posed[result]) : vec3(0.0);
+    vec3 moved = skinning.has_history == 1u ? position - position_of(posed[result]) : vec3(0.0);
     posed[result] = pack_posed(position, normal, tangent, moved);
 }

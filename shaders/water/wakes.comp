@@ -28,7 +28,9 @@ struct Track {
 
 layout(set = 1, binding = 0) readonly buffer Tracks { Track tracks[]; };
 layout(set = 1, binding = 1, rgba16f) writeonly uniform image2DArray maps;
-layout(push_constant) uniform WakePush { uint layer; } wake;
+
+// One dispatch fills every map.
+#define LAYER gl_WorkGroupID.z
 
 // What reaches this workgroup's tile: sources of waves, and points of the track that lay foam, a bit for each.
 shared uint reaching[3];
@@ -77,7 +79,7 @@ float foaming(vec2 velocity, float draught) {
 
 // There are two for each point of the track: the bow, and then the stern.
 Source source_of(uint index) {
-    TrackPoint point = tracks[wake.layer].points[index / 2u];
+    TrackPoint point = tracks[LAYER].points[index / 2u];
     vec2 draughts = DRAUGHT_BEAMS * point.beam;
     float area = point.beam * sign(point.draught) * clamp(point.draught, draughts.x, draughts.y) * life_left(point.age);
     bool is_bow = index % 2u == 0u;
@@ -109,9 +111,9 @@ float foam_from(TrackPoint point, vec2 place, vec2 eddy, float texel) {
 // From the nearest point of the outline.
 vec2 from_outline(vec2 place) {
     vec2 nearest = vec2(VIEW_RANGE);
-    vec2 start = tracks[wake.layer].outline[OUTLINE_POINTS - 1u];
+    vec2 start = tracks[LAYER].outline[OUTLINE_POINTS - 1u];
     for (uint i = 0u; i < OUTLINE_POINTS; i++) {
-        vec2 edge = tracks[wake.layer].outline[i] - start;
+        vec2 edge = tracks[LAYER].outline[i] - start;
         vec2 offset = place - start - edge * saturate(dot(place - start, edge) / (dot(edge, edge) + 1e-9));
         if (dot(offset, offset) < dot(nearest, nearest)) nearest = offset;
         start += edge;
@@ -121,7 +123,7 @@ vec2 from_outline(vec2 place) {
 
 // The water that piles up against the bow, and the wash all round the hull.
 vec4 at_hull(vec2 place, float texel) {
-    TrackPoint now = tracks[wake.layer].points[0];
+    TrackPoint now = tracks[LAYER].points[0];
     float reach = max(length(now.bow), length(now.stern)) + 2.0 * (now.beam + texel);
     if (now.draught == 0.0 || length(place) > reach) return vec4(0.0);
     vec2 offset = from_outline(place);
@@ -177,7 +179,7 @@ vec4 kelvin_waves(vec2 place, vec2 shortest) {
 float foam_trail(vec2 place, vec2 eddy, float texel) {
     float foam = 0.0;
     for (uint left = reaching[2]; left != 0u; left &= left - 1u)
-        foam += foam_from(tracks[wake.layer].points[findLSB(left)], place, eddy, texel);
+        foam += foam_from(tracks[LAYER].points[findLSB(left)], place, eddy, texel);
     return foam;
 }
 
@@ -189,8 +191,9 @@ uvec2 own_texel(uint texels) {
 void main() {
     // The outermost share of the map, over which it fades.
     const float RIM = 0.03;
-    WakeMap map = effects.water.wakes[wake.layer];
+    WakeMap map = effects.water.wakes[LAYER];
     uvec2 texel = own_texel(uint(map.texels));
+    if (float(texel.y / WAKE_TILE * WAKE_TILE) >= map.texels) return;
     cull_track(map, texel);
     vec2 uv = (vec2(texel) + 0.5) / map.texels;
     if (max(uv.x, uv.y) > 1.0) return;
@@ -204,10 +207,10 @@ void main() {
 
     vec4 waves = kelvin_waves(place, TEXELS_PER_WAVE * sides);
     float trail = foam_trail(place, sway, metres);
-    vec4 sea = broken(waves, tracks[wake.layer].points[0].beam, length(place)), hull = at_hull(place, metres);
+    vec4 sea = broken(waves, tracks[LAYER].points[0].beam, length(place)), hull = at_hull(place, metres);
     float foam = max(max(trail, sea.w), hull.w);
     foam *= 1.0 + PATCHINESS * eddy.w * saturate(1.2 - foam);
     vec2 slope = rotate(sea.yz + hull.yz, map.heading) + BOIL_SLOPE * saturate(trail) * eddy.xz;
     float fade = ramp(0.0, RIM, min(min(uv.x, uv.y), 1.0 - max(uv.x, uv.y))) * map.strength;
-    imageStore(maps, ivec3(texel, wake.layer), fade * vec4(sea.x + hull.x, slope, foam));
+    imageStore(maps, ivec3(texel, LAYER), fade * vec4(sea.x + hull.x, slope, foam));
 }

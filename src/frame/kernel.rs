@@ -35,15 +35,6 @@ impl Pass<'_> {
         self.run_with(&kernel.pipeline, &[&kernel.set], |cmd| cmd.push(push).dispatch(invocations));
     }
 
-    /// Dispatches that do not depend on each other, each with its constants and its number of invocations.
-    pub fn dispatch_each<P: Pod>(self, kernel: &Kernel, dispatches: impl Iterator<Item = (P, u32)>) {
-        self.run_with(&kernel.pipeline, &[&kernel.set], |cmd| {
-            for (push, invocations) in dispatches.filter(|&(_, invocations)| invocations > 0) {
-                cmd.push(&push).dispatch([invocations, 1, 1]);
-            }
-        });
-    }
-
     /// As many workgroups as the GPU has written at the start of `groups`.
     pub fn dispatch_indirect(self, kernel: &Kernel, push: &impl Pod, groups: &Buffer) {
         let pass = self.buffer(groups, Access::Indirect);

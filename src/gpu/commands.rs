@@ -106,7 +106,7 @@ impl<'a> Commands<'a> {
 
     pub fn dispatch_groups(&mut self, groups: impl Into<UVec3>) {
         let groups = groups.into();
-        self.recorded.dispatches += 1;
+        self.count_dispatch();
         self.recorded.compute_invocations +=
             (groups.as_u64vec3() * self.workgroup.as_u64vec3()).element_product();
         // SAFETY: the module's promise.
@@ -115,9 +115,16 @@ impl<'a> Commands<'a> {
 
     /// Its invocations are not counted, since only the GPU knows their number.
     pub fn dispatch_indirect(&mut self, groups: &Buffer) {
-        self.recorded.dispatches += 1;
+        self.count_dispatch();
         // SAFETY: the module's promise.
         unsafe { self.device.cmd_dispatch_indirect(self.raw, groups.handle.raw, 0) };
+    }
+
+    /// Barriers come only between passes, so two dispatches in one would be a hazard on what they write.
+    /// Older validation layers do not report that.
+    fn count_dispatch(&mut self) {
+        assert!(self.recorded.dispatches == 0, "a pass dispatches twice");
+        self.recorded.dispatches = 1;
     }
 
     pub fn viewport(&mut self, corner: UVec2, size: UVec2) -> &mut Self {

@@ -108,7 +108,7 @@ impl Objects {
 
     fn animate(&mut self, frame: &mut Frame) {
         self.tracing.record(frame);
-        self.animator.iter().for_each(|animator| animator.record(frame));
+        self.animator.iter_mut().for_each(|animator| animator.record(frame));
         self.carriers.iter_mut().for_each(|carriers| carriers.record(frame));
         self.patches.iter_mut().for_each(|patches| patches.record(frame));
     }

@@ -8,8 +8,8 @@ use super::catalogue::offsets_of;
 use crate::geometry::{Animation, Curve, Interpolation, Joint, Mesh, Model, Posing, Reach};
 use crate::shaders::objects::{INTERPOLATE_CUBIC, INTERPOLATE_LINEAR, INTERPOLATE_STEP, NOTHING};
 use crate::shaders::{
-    Affine, AnimationBone, AnimationCurve, AnimationJoint, AnimationPush, AnimationSpan, JointBox,
-    RestVertex, TargetDelta,
+    Affine, AnimationBone, AnimationCurve, AnimationJob, AnimationJoint, AnimationSpan, JointBox, RestVertex,
+    TargetDelta,
 };
 use crate::world::{Piece, Player, World};
 
@@ -28,8 +28,8 @@ pub struct Rigs {
     pub deltas: Vec<TargetDelta>,
     pub results: Results,
     /// In the world's order.
-    pub troupes: Vec<AnimationPush>,
-    pub figures: Vec<AnimationPush>,
+    pub troupes: Vec<AnimationJob>,
+    pub figures: Vec<AnimationJob>,
     /// By troupe, mesh and posing.
     figure_numbers: HashMap<(usize, usize, Posing), usize>,
     /// The vertices and the boxes of each mesh that has been added.
@@ -53,7 +53,7 @@ impl Rigs {
             let own =
                 *added.entry(troupe.asset).or_insert_with(|| rigs.add_animation(world.animation_of(troupe)));
             let (players, results) = (troupe.leads.len() as u32, &mut rigs.results);
-            let push = AnimationPush {
+            let job = AnimationJob {
                 player_count: players,
                 first_player: rigs.leads.len() as u32,
                 bones: own.bones.with_results(&mut results.locals, players * own.bones.count),
@@ -62,7 +62,7 @@ impl Rigs {
                 ..own
             };
             rigs.leads.extend(&troupe.leads);
-            rigs.troupes.push(push);
+            rigs.troupes.push(job);
             rigs.add_figures(number, &world.assets[troupe.asset].model);
         }
         rigs
@@ -81,7 +81,7 @@ impl Rigs {
         Some(self.figures[self.figure_numbers[&key]].boxes.first_result + player.nth)
     }
 
-    fn add_animation(&mut self, animation: &Animation) -> AnimationPush {
+    fn add_animation(&mut self, animation: &Animation) -> AnimationJob {
         let (first_time, first_value) = (self.times.len() as u32, self.values.len() as u32);
         let curve = |curve: Curve| AnimationCurve {
             interpolation: match curve.interpolation {
@@ -106,31 +106,31 @@ impl Rigs {
         });
         self.times.extend(&animation.times);
         self.values.extend(&animation.values);
-        AnimationPush {
+        AnimationJob {
             duration: animation.duration,
             bones: append(&mut self.bones, bones),
             joints: append(&mut self.joints, animation.joints.iter().copied().map(joint)),
             weights: append(&mut self.curves, animation.weights.iter().copied().map(curve)),
-            ..AnimationPush::default()
+            ..AnimationJob::default()
         }
     }
 
     fn add_figures(&mut self, troupe: usize, model: &Model) {
-        let (offsets, push) = (offsets_of(&model.meshes), self.troupes[troupe]);
+        let (offsets, job) = (offsets_of(&model.meshes), self.troupes[troupe]);
         for (index, posing) in model.figures() {
             let mesh = &model.meshes[index];
             let [vertices, boxes] =
                 self.meshes.get(&std::ptr::from_ref(mesh)).copied().unwrap_or_else(|| self.add_mesh(mesh));
             self.figure_numbers.insert((troupe, index, posing), self.figures.len());
-            let figure = AnimationPush {
+            let figure = AnimationJob {
                 vertices: vertices
-                    .with_results(&mut self.results.vertices, push.player_count * vertices.count),
-                boxes: boxes.with_results(&mut self.results.figures, push.player_count),
+                    .with_results(&mut self.results.vertices, job.player_count * vertices.count),
+                boxes: boxes.with_results(&mut self.results.figures, job.player_count),
                 first_joint: if mesh.extras.joint_count > 0 { posing.first_joint } else { NOTHING },
                 first_weight: posing.first_weight,
                 target_count: mesh.extras.target_count,
                 first_vertex: offsets[index].0,
-                ..push
+                ..job
             };
             self.figures.push(figure);
         }

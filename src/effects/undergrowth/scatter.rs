@@ -11,15 +11,17 @@ use crate::frame::{Frame, Kernel, Setup};
 use crate::gpu::{Buffer, Image, Result};
 use crate::sets;
 use crate::shaders::undergrowth::{self, KIND_COUNT, LISTS_PER_KIND};
-use crate::shaders::{DrawCommand, Growth, GrowthDrawPush, GrowthScatterPush};
-use crate::techniques::IndirectDraws;
+use crate::shaders::{DrawCommand, Growth, GrowthDrawPush, GrowthGrid, GrowthScatterPush};
 use crate::techniques::botany::PlantMesh;
+use crate::techniques::{IndirectDraws, Jobs};
 
 pub struct Scatter {
     pub growths: Rc<Buffer>,
     pub draws: IndirectDraws,
     /// By kind.
-    pub grids: Vec<GrowthScatterPush>,
+    pub grids: Vec<GrowthGrid>,
+    grid_buffer: Rc<Buffer>,
+    jobs: Jobs,
     kernel: Kernel,
 }
 
@@ -32,7 +34,7 @@ impl Scatter {
             let [near, far] = [true, false].map(|is_near| mesh.part(|mesh| kind.grow(mesh, index, is_near)));
             let reaches = mesh.positions(&near).map(|point| Vec2::new(point.xz().length(), point.y));
             let bounds = reaches.fold(Vec2::ZERO, Vec2::max);
-            let grid = GrowthScatterPush { kind: index, first: room, bounds, ..grid_of(&kind, setup) };
+            let grid = GrowthGrid { kind: index, first: room, bounds, ..grid_of(&kind, setup) };
             empty.extend([&near, &far, &far].map(DrawCommand::of));
             room += LISTS_PER_KIND * grid.capacity;
             grids.push(grid);
@@ -43,22 +45,29 @@ impl Scatter {
             room,
         )?;
         let draws = IndirectDraws::new(setup.gpu, "undergrowth draws", &empty)?;
-        let bindings = sets::undergrowth::Scatter { growths: &growths, draws: &draws.buffer, overhead };
-        Ok(Self { kernel: setup.kernel(&undergrowth::SCATTER_COMP, &bindings)?, growths, draws, grids })
+        let grid_buffer = Buffer::storage::<GrowthGrid>(setup.gpu, "undergrowth grids", KIND_COUNT)?;
+        let cells = grids.iter().map(|grid| grid.cells_across.pow(2) as u32);
+        let jobs = Jobs::new(setup.gpu, "undergrowth jobs", cells)?;
+        let bindings = sets::undergrowth::Scatter {
+            growths: &growths,
+            draws: &draws.buffer,
+            grids: &grid_buffer,
+            workgroups: &jobs.workgroups,
+            overhead,
+        };
+        let kernel = setup.kernel(&undergrowth::SCATTER_COMP, &bindings)?;
+        Ok(Self { growths, draws, grids, grid_buffer, jobs, kernel })
     }
 
-    pub fn run(&self, frame: &mut Frame, overhead_map: Vec4) {
-        let eye = frame.camera.eye.xz();
-        let dispatches = self.grids.iter().map(|grid| {
-            let cells = eye / f64::from(grid.cell_metres);
-            let (eye_cell, eye_in_cell) = (cells.floor().as_ivec2(), (cells - cells.floor()).as_vec2());
-            (
-                GrowthScatterPush { overhead_map, eye_cell, eye_in_cell, ..*grid },
-                grid.cells_across.pow(2) as u32,
-            )
-        });
+    pub fn run(&mut self, frame: &mut Frame, overhead_map: Vec4) {
+        for grid in &mut self.grids {
+            let cells = frame.camera.eye.xz() / f64::from(grid.cell_metres);
+            (grid.eye_cell, grid.eye_in_cell) = (cells.floor().as_ivec2(), (cells - cells.floor()).as_vec2());
+        }
         self.draws.reset(frame, "scatter");
-        frame.compute("scatter").dispatch_each(&self.kernel, dispatches);
+        frame.transfer("scatter").update(&self.grid_buffer, &self.grids);
+        let push = GrowthScatterPush { overhead_map };
+        frame.compute("scatter").dispatch_groups(&self.kernel, &push, self.jobs.groups);
     }
 
     pub fn push_for(&self, kind: u32, list: u32, view: u32) -> GrowthDrawPush {
@@ -67,11 +76,11 @@ impl Scatter {
     }
 }
 
-fn grid_of(kind: &Kind, setup: &Setup) -> GrowthScatterPush {
+fn grid_of(kind: &Kind, setup: &Setup) -> GrowthGrid {
     let (density, range) = (setup.settings.get(&DENSITY), kind.reach * setup.settings.get(&RANGE));
     let cell_metres = kind.cell_metres / density.max(1e-6).sqrt();
     let cells = range / cell_metres;
-    GrowthScatterPush {
+    GrowthGrid {
         sizes: kind.sizes,
         cells_across: if density > 0.0 { 2 * cells.ceil() as i32 + 1 } else { 0 },
         cell_metres,
@@ -80,6 +89,6 @@ fn grid_of(kind: &Kind, setup: &Setup) -> GrowthScatterPush {
         tree_density: setup.world.scene.forest.as_ref().map_or(0.0, |forest| forest.density),
         // A list has room for every cell that could be near enough, so none can overflow.
         capacity: (PI * (cells + 1.5).powi(2)) as u32,
-        ..GrowthScatterPush::default()
+        ..GrowthGrid::default()
     }
 }

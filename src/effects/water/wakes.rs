@@ -10,7 +10,7 @@ use crate::frame::{CameraView, Frame, HDR, Kernel, Knob, Setup};
 use crate::gpu::{Buffer, Image, ImageDesc, Result};
 use crate::sets;
 use crate::shaders::water::{self, MAX_WAKES, WAKE_SECONDS};
-use crate::shaders::{SpecValue, Track, WakeMap, WakePush, WaterUniforms, spec};
+use crate::shaders::{SpecValue, Track, WakeMap, WaterUniforms, spec};
 use crate::world::Hull;
 
 pub static COUNT: Knob = Knob::quality(
@@ -113,12 +113,9 @@ impl Wakes {
     }
 
     pub fn simulate(&self, frame: &mut Frame) {
-        if self.shown.is_empty() {
-            return;
-        }
+        let Some(most) = self.shown.iter().map(invocations).max() else { return };
         frame.transfer("wakes").update(&self.track_buffer, &self.tracks);
-        let maps = (0..).zip(&self.shown).map(|(layer, map)| (WakePush { layer }, invocations(map)));
-        frame.compute("wakes").dispatch_each(&self.kernel, maps);
+        frame.compute("wakes").dispatch(&self.kernel, &(), [most, 1, self.shown.len() as u32]);
     }
 }
 
