@@ -1,8 +1,8 @@
 //! Reflections on wet and smooth surfaces: screen-space reflections (SSR), and where those find nothing, rays through
 //! the objects' BVH and the land. McGuire and Mara, "Efficient GPU Screen-Space Ray Tracing", 2014.
 
-use crate::frame::{Effect, EffectInfo, Frame, HDR, Knob, Output, Plan, Setup, Stage};
-use crate::gpu::{Blend, Depth, GraphicsDesc, ImageDesc, Load, Pipeline, RenderTarget, Result};
+use crate::frame::{Effect, EffectInfo, Frame, Knob, Output, Plan, Setup, Stage};
+use crate::gpu::{Blend, Depth, GraphicsDesc, Load, Pipeline, RenderTarget, Result};
 use crate::shaders::{ReflectionPush, ReflectionUniforms, reflections, slots, spec};
 use crate::world::World;
 
@@ -66,10 +66,7 @@ impl Reflections {
 }
 
 fn target(setup: &Setup) -> Result<RenderTarget> {
-    let step = setup.settings.whole(&PIXELS);
-    let size = (setup.targets.scene_size() + step - 1) / step;
-    let image = setup.output_image(&LIGHT, ImageDesc::flat(HDR, size).attachment())?;
-    setup.target("reflections", &image, Load::Clear([0.0; 4]))
+    setup.coarse_target(&LIGHT, &PIXELS, Load::Clear([0.0; 4]))
 }
 
 impl Effect for Reflections {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ash::vk::BufferUsageFlags;
 use bytemuck::Pod;
 
-use super::{FrameSet, Geometry, Output, Settings, SlotSet, Targets, VIEW_DEPTH, ViewLimits};
+use super::{FrameSet, Geometry, HDR, Knob, Output, Settings, SlotSet, Targets, VIEW_DEPTH, ViewLimits};
 use crate::gpu::{
     Access, Binding, Bindings, Buffer, Descriptor, DescriptorSet, Gpu, GraphicsDesc, Image, ImageDesc, Load,
     Pipeline, RenderTarget, Result,
@@ -78,6 +78,14 @@ impl Setup<'_> {
     pub fn target(&self, name: &str, image: &Rc<Image>, load: Load) -> Result<RenderTarget> {
         let access = if image.desc.format == VIEW_DEPTH { Access::DepthWrite } else { Access::Color };
         RenderTarget::new(self.gpu, name, &[(image, access, load)])
+    }
+
+    /// Makes `output` an image of light with one texel for each square of `pixels` of the scene, and draws into it.
+    pub fn coarse_target(&self, output: &Output, pixels: &Knob, load: Load) -> Result<RenderTarget> {
+        let step = self.settings.whole(pixels);
+        let size = (self.targets.scene_size() + step - 1) / step;
+        let image = self.output_image(output, ImageDesc::flat(HDR, size).attachment())?;
+        self.target(&output.slot.name.replace('_', " "), &image, load)
     }
 
     /// Set 0 as far as it is known yet: other effects' outputs are stand-ins that hold nothing.

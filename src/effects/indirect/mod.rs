@@ -94,10 +94,7 @@ impl Indirect {
 }
 
 fn target(setup: &Setup) -> Result<RenderTarget> {
-    let step = setup.settings.whole(&PIXELS);
-    let size = (setup.targets.scene_size() + step - 1) / step;
-    let image = setup.output_image(&LIGHT, ImageDesc::flat(HDR, size).attachment())?;
-    setup.target("indirect light", &image, Load::Discard)
+    setup.coarse_target(&LIGHT, &PIXELS, Load::Discard)
 }
 
 impl Effect for Indirect {
