@@ -38,9 +38,11 @@ const float EDGE_SHARPNESS = 9.0;
 const vec2 WEATHER_THRESHOLD = vec2(0.82, -0.03);
 const float WEATHER_CONTRAST = 2.6;
 const float ENVELOPE_PEAK = 1.1;
+// Keeps a narrow cloud low: at 1 its height goes with its cover.
+const float FLATTENING = 0.8;
 // The map is flat, and where it changes fast it would raise a plumb wall. So the swirl shifts it, differently at each
 // height, by up to half of this.
-const float SWIRL_METRES = 620.0;
+const float SWIRL_METRES = 300.0;
 // The base is level on the whole, where rising air reaches its dew point. Lumps move it by this many metres for each
 // unit that they are from the level, and the cloud thickens above it at this rate.
 const float BASE_RELIEF_METRES = 330.0;
@@ -63,7 +65,7 @@ Weather weather_at(vec3 point) {
 // How far a point is inside the smooth dome that bounds a cloud. It is negative outside.
 float envelope(vec3 point, Weather local) {
     float height = max(point.y, 0.0) / (clouds.thickness * local.height);
-    return min(local.cover, ENVELOPE_PEAK) - ENVELOPE_PEAK * height * sqrt(height);
+    return min(local.cover, ENVELOPE_PEAK) - ENVELOPE_PEAK * height * mix(sqrt(height), 1.0, FLATTENING);
 }
 
 // From 0 in a crease to 1 in the middle of a lump.

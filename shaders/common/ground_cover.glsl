@@ -6,9 +6,9 @@
 #include "common/ground.glsl"
 
 // Linear albedos.
-const vec3 ROCK_DARK = vec3(0.036, 0.037, 0.041);
-const vec3 ROCK_PALE = vec3(0.112, 0.102, 0.092);
-const vec3 SCREE = vec3(0.122, 0.115, 0.106);
+const vec3 ROCK_DARK = vec3(0.035, 0.037, 0.036);
+const vec3 ROCK_PALE = vec3(0.108, 0.104, 0.088);
+const vec3 SCREE = vec3(0.12, 0.117, 0.102);
 const vec3 SNOW = vec3(0.68, 0.71, 0.76);
 const vec3 MEADOW_LUSH = vec3(0.046, 0.078, 0.022);
 const vec3 MEADOW_DRY = vec3(0.118, 0.122, 0.040);

@@ -22,7 +22,7 @@ layout(set = 1, binding = 1) buffer Draws { DrawCommand draws[]; };
 const float TUSSOCK_GRAIN = 16.0; // metres
 const vec2 COVER_NOISE_WEIGHTS = vec2(0.6, 0.5); // of patches and of tussocks
 const vec2 LUSH_NOISE_RANGE = vec2(-0.45, 0.55);
-const vec2 LUSH_HEIGHTS = vec2(0.42, 1.45);
+const vec2 LUSH_HEIGHTS = vec2(0.38, 1.5);
 const vec2 CLUMP_HEIGHT_SPREAD = vec2(0.7, 0.6);
 const vec2 CLUMP_BRIGHTNESS_SPREAD = vec2(0.85, 0.3);
 const vec2 TURF_NEEDED_SPREAD = vec2(0.25, 0.5);
@@ -52,8 +52,8 @@ const vec2 BLADE_HEIGHT_SPREAD = vec2(0.5, 0.8);
 const vec2 SPLAY_SPREAD = vec2(0.1, 0.75);
 const vec2 FLEXIBILITY_SPREAD = vec2(0.6, 0.6);
 const float HEADING_JITTER_TURNS = 0.2;
-const float GREEN_SHARE = 0.86;
-const vec3 DRY_ALBEDO = STRAW * 1.3;
+const float GREEN_SHARE = 0.88;
+const vec3 DRY_ALBEDO = STRAW;
 
 // Flowers. Fireweed grows where a noise is high, and the others where it is low.
 const float FLOWER_CHANCE = 0.05;

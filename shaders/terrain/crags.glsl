@@ -26,7 +26,7 @@ Crags crags_at(vec3 position, GroundSurface ground, LandGrain grain) {
     const float COARSE_STRENGTH = 1.1;
     const vec2 FINE_STRENGTH = vec2(0.55, 1.0), NEAR_FOOTPRINTS = vec2(2.0, 0.5);
     // Broad noise leaves some faces as slabs, and shatters others.
-    const float FINER_BY_BROAD = 1.3;
+    const float FINER_BY_BROAD = 1.9;
     // The finer scale is faint on the coarser one's ledges.
     const vec2 LEDGE_SLOPES = vec2(-0.55, -0.2);
     const float ON_LEDGES = 0.55;

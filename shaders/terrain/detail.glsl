@@ -44,7 +44,7 @@ TilePlane tile_plane(vec3 position, vec3 normal, float footprint, float noise) {
 // integers, so that the tile still repeats where the eye's position wraps.
 vec4 detail_at(uint tile, TilePlane plane, int scale) {
     vec2 turn = (scale & 1) == 0 ? vec2(3.0, 1.0) : vec2(3.0, -2.0);
-    float period = float(8 << (3 * scale));
+    float period = float(1 << (3 * scale + 3));
     vec4 texel = tile_at(tile, rotate(plane.place, turn) / period, plane.footprint * length(turn) / period);
     return vec4(rotate(texel.xy, normalize(turn) * vec2(1.0, -1.0)), texel.zw);
 }
@@ -88,22 +88,22 @@ vec2 parallax(TilePlane plane, vec3 ray, vec3 normal, float fill, uint steps, fl
     return steps == 0u ? start : start - sideways * fill;
 }
 
-// Buries the lower pebbles in sand, or in turf where that grows.
-vec4 with_fill(inout LandSurface land, vec4 pebble, vec4 turf, float level) {
-    const vec3 SAND_BY_SHINGLE = vec3(1.05, 0.95, 0.8);
+// Buries the lower pebbles in grit, which is dark with soil where turf grows.
+vec4 with_fill(inout LandSurface land, vec4 pebble, vec4 grit, float level) {
+    const vec3 GRIT_BY_SHINGLE = vec3(0.88, 0.8, 0.68), SOIL = vec3(0.05, 0.048, 0.026);
     const float MEAN_HEIGHT = -0.3, EDGE = 0.08, EDGE_PER_METRE = 8.0, HEIGHT_CONTRAST = 1.4;
     const float RELIEF = 0.3, SPECKLE = 0.6;
-    const vec2 OVERGROWN_TURF = vec2(0.02, 0.2);
+    const vec2 SOILED_TURF = vec2(0.02, 0.2), OVERGROWN_TURF = vec2(0.3, 0.8);
     // A blurred tile has no edges to show, and blends into its fill.
     float edge = EDGE + EDGE_PER_METRE * land.footprint;
     float buried = ramp(edge, -edge, pebble.w - level) * ramp(-1.0, -1.0 + 2.0 * edge, level);
-    float overgrown = ramp(OVERGROWN_TURF, land.cover.turf);
+    float soiled = ramp(SOILED_TURF, land.cover.turf);
     vec3 mixed = land.cover.albedo;
-    vec3 fill = mix(SAND_BY_SHINGLE * mixed, mix(0.5 * (MEADOW_DRY + MEADOW_LUSH), mixed, land.cover.turf), overgrown);
-    land.cover.albedo = mix(mix(mixed, SHINGLE, overgrown), fill, buried) * (1.0 + SPECKLE * land.grain.w);
+    vec3 fill = mix(GRIT_BY_SHINGLE * mixed, mix(SOIL, mixed, ramp(OVERGROWN_TURF, land.cover.turf)), soiled);
+    land.cover.albedo = mix(mix(mixed, SHINGLE, soiled), fill, buried) * (1.0 + SPECKLE * land.grain.w);
     land.cover.relief = RELIEF;
     pebble.w = HEIGHT_CONTRAST * (pebble.w - max(MEAN_HEIGHT, level));
-    return mix(pebble, overgrown * turf, buried);
+    return mix(pebble, grit, buried);
 }
 
 // Chooses between moss, litter and bare roots, and colours the forest floor by that.
@@ -138,8 +138,8 @@ void add_detail(inout LandSurface land, vec3 position, vec3 normal) {
     const float PICK_BY_GRAIN = 0.9;
     const float SMOOTHING = 0.65; // the share of the grain's relief that tiles replace
     const float COARSE_SHARE = 0.8;
-    // With one scale, the grain stands in for the turf between pebbles.
-    const float TURF_BY_GRAIN = 1.2, MEAN_TURF = -0.25;
+    // With one scale, the grain stands in for the grit between pebbles.
+    const float GRIT_BY_GRAIN = 1.2, MEAN_GRIT = -0.25;
 
     float noise = dither(gl_FragCoord.xy), altitude = frame.altitude + position.y;
     TilePlane plane = tile_plane(position, normal, land.footprint, noise);
@@ -152,12 +152,12 @@ void add_detail(inout LandSurface land, vec3 position, vec3 normal) {
     vec4 coarse = vec4(0.0);
     if (DETAIL_SCALES > 1u) {
         uint coarse_tile = is_rock ? ROCK_TILE : tile == LITTER_TILE && !is_beach ? ROOT_TILE : TUSSOCK_TILE;
-        // Pebbles have no coarse scale, and spend this sample on the turf between them.
-        coarse = detail_at(is_loose ? TURF_TILE : coarse_tile, plane, is_loose ? 0 : int(scale) + 1);
+        // Pebbles have no coarse scale, and spend this sample on the grit between them.
+        coarse = detail_at(is_loose ? PEBBLE_TILE : coarse_tile, plane, is_loose ? -1 : int(scale) + 1);
     } else {
         scale += noise * float(is_rock);
         weights.x = 1.0;
-        if (is_loose) coarse.zw = vec2(TURF_BY_GRAIN * land.grain.w + MEAN_TURF);
+        if (is_loose) coarse.zw = vec2(GRIT_BY_GRAIN * land.grain.w + MEAN_GRIT);
     }
     if (tile == LITTER_TILE && !is_beach) tile = floor_tile(land, coarse);
 

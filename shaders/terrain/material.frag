@@ -34,8 +34,8 @@ const float MAP_GRAIN = 0.2;
 const float MAP_ROUGHNESS = 0.9;
 const float MAP_RELIEF = 0.15;
 
-// The ground between blades of grass lies in their shade, and from near by turf is smooth.
-const float SWARD_DARKENING = 0.4;
+// The ground between blades of grass is dead thatch in their shade, and from near by turf is smooth.
+const vec3 THATCH_TINT = vec3(0.56, 0.53, 0.62);
 const float SWARD_OCCLUSION = 0.5;
 const float TURF_SMOOTHING = 0.55;
 const vec2 TURF_FADE_FOOTPRINTS = vec2(0.03, 0.3);
@@ -72,7 +72,7 @@ void add_map(inout LandSurface land, vec3 position, vec3 normal) {
 
 void add_sward(inout LandSurface land, vec3 position) {
     float sward = land.cover.turf * square(blade_contrast(length(position)));
-    land.cover.albedo *= 1.0 - SWARD_DARKENING * sward;
+    land.cover.albedo *= mix(vec3(1.0), THATCH_TINT, sward);
     land.occlusion *= 1.0 - SWARD_OCCLUSION * sward;
     float nearness = ramp(TURF_FADE_FOOTPRINTS.y, TURF_FADE_FOOTPRINTS.x, land.footprint);
     land.cover.relief *= 1.0 - TURF_SMOOTHING * land.cover.turf * nearness;

@@ -48,7 +48,7 @@ const float SWAY_HERTZ = 0.31;
 const vec2 SWAY = vec2(0.6, 0.55); // the mean, and the swing
 
 const vec3 SPRUCE_ALBEDO = vec3(0.036, 0.072, 0.034);
-const vec3 HEMLOCK_ALBEDO = vec3(0.054, 0.094, 0.03);
+const vec3 HEMLOCK_ALBEDO = vec3(0.046, 0.088, 0.034);
 const vec3 BLACK_SPRUCE_ALBEDO = vec3(0.036, 0.060, 0.024);
 const vec3 GREEN_BIRCH_ALBEDO = vec3(0.085, 0.130, 0.028);
 const vec3 YELLOW_BIRCH_ALBEDO = vec3(0.24, 0.185, 0.036);

@@ -11,10 +11,10 @@ layout(location = 3) flat in vec2 turn;
 layout(location = 4) in vec3 position;
 
 // Greywacke and slate, with some that are rusty and a few of granite.
-const vec3 SLATE = vec3(0.062, 0.066, 0.072), GREYWACKE = vec3(0.175, 0.17, 0.158);
+const vec3 SLATE = vec3(0.062, 0.066, 0.072), GREYWACKE = vec3(0.155, 0.15, 0.138);
 const vec3 RUSTY_STONE = vec3(0.19, 0.14, 0.095), GRANITE = vec3(0.28, 0.265, 0.24);
 const vec3 DEAD_BARK = vec3(0.095, 0.072, 0.054), ROTTEN_WOOD = vec3(0.19, 0.115, 0.06);
-const vec3 BLEACHED_WOOD = vec3(0.33, 0.305, 0.27);
+const vec3 BLEACHED_WOOD = vec3(0.29, 0.275, 0.255);
 // Metres over which the two scales of grain repeat.
 const float FINE_GRAIN = 0.5, COARSE_GRAIN = 4.0;
 // Metres above the sea, up to which nothing but stones and bare wood is found.
@@ -33,8 +33,8 @@ vec3 roughened(vec3 normal, vec3 tilted_slope) {
 }
 
 Surface stone(vec4 fine, vec4 coarse) {
-    const float RUSTY_SHARE = 0.13, GRANITE_SHARE = 0.05, SPECKLE = 0.55, MOTTLE = 0.7;
-    const vec2 WORN_BUMPS = vec2(0.16, 0.2), CRAGGY_BUMPS = vec2(0.35, 0.7);
+    const float RUSTY_SHARE = 0.13, GRANITE_SHARE = 0.05, SPECKLE = 0.9, MOTTLE = 0.9;
+    const vec2 WORN_BUMPS = vec2(0.22, 0.25), CRAGGY_BUMPS = vec2(0.55, 1.1);
     vec2 random = fract(uv_layer.xy + traits.xy);
     vec3 albedo = mix(SLATE, GREYWACKE, random.x);
     albedo = random.y < GRANITE_SHARE ? GRANITE : random.y > 1.0 - RUSTY_SHARE ? mix(albedo, RUSTY_STONE, 0.5) : albedo;
@@ -44,7 +44,7 @@ Surface stone(vec4 fine, vec4 coarse) {
 }
 
 Surface wood(vec4 texel, vec4 coarse, bool is_ashore) {
-    const float MOTTLE = 0.7, BLEACHED_SMOOTHING = 0.45;
+    const float MOTTLE = 0.7, BLEACHED_SMOOTHING = 0.1;
     texel = is_ashore ? mix(texel, vec4(0.5), BLEACHED_SMOOTHING) : texel;
     vec3 albedo = is_ashore ? BLEACHED_WOOD : uv_layer.z < float(SKIN_BARK) + 0.5 ? DEAD_BARK : ROTTEN_WOOD;
     vec3 axis = draw.kind == KIND_STUMP ? vec3(0.0, 1.0, 0.0) : vec3(turn.x, 0.0, turn.y);

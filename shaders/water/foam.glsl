@@ -5,7 +5,7 @@ layout(constant_id = 2) const uint LACE_SCALES = 3u;
 // See `lace.comp`.
 layout(set = 1, binding = 9) uniform texture2D lace;
 
-const float FOAM_ALBEDO = 0.65;
+const float FOAM_ALBEDO = 0.58;
 
 // The compression over which a crest turns white, and the same for the trail that it leaves.
 const vec2 WHITECAP_COMPRESSION = vec2(0.2, 0.46);
@@ -20,7 +20,7 @@ const vec2 WASH_FOAM = vec2(0.45, 0.18); // the mean, and the swing
 
 // The lace is read at three scales, by complex factors as for `wave_uv`: patches, veins, and bubbles.
 const float LACE_METRES = 64.0;
-const vec2 PATCH_TURN = vec2(1.0, 0.0), VEIN_TURN = vec2(5.0, 2.0), BUBBLE_TURN = vec2(-17.0, 29.0);
+const vec2 PATCH_TURN = vec2(1.0, 0.0), VEIN_TURN = vec2(8.0, 3.0), BUBBLE_TURN = vec2(-23.0, 37.0);
 const vec3 LACE_WEIGHTS = vec3(0.4, 0.75, 0.5);
 // Foam begins at an amount, and grows opaque at a rate for each unit more. Far off it begins sooner and grows more
 // slowly, for the veins and holes that mips lose.

@@ -21,10 +21,10 @@ const float SCALLOP_LAPS = 0.09;
 const float LAP_SLOPE = 0.16;
 // Foam: on a wavelet that has broken, along the water's edge, and spent between them.
 const vec2 BREAKING_DEPTHS = vec2(0.45, 0.1);
-const float BORE_FOAM = 0.55;
-const float EDGE_FOAM = 0.9;
+const float BORE_FOAM = 0.4;
+const float EDGE_FOAM = 0.78;
 const float EDGE_FOAM_DEPTH = 0.035;
-const float SPENT_FOAM = 0.33;
+const float SPENT_FOAM = 0.37;
 
 float run_up() { return mix_range(RUN_UP, saturate(length(frame.wind) / RUN_UP_WIND)); }
 

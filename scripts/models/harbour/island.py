@@ -82,8 +82,8 @@ def crags() -> list[Place]:
     """A ring that breaks through the turf's rim, a ring at its foot, and some that stand out of the turf."""
     rng, places = np.random.default_rng(6), []
     for count, reach, share, sizes in (
-        (38, 1.0, 0.66, (2.4, 3.9)),
-        (33, 1.14, 0.16, (2.6, 4.6)),
+        (42, 0.97, 0.6, (3.2, 5.0)),
+        (34, 1.1, 0.08, (3.6, 6.2)),
         (8, 0.75, 0.95, (0.8, 1.5)),
     ):
         for angle in (np.arange(count) + rng.uniform(0, 0.7, count)) * math.tau / count:

@@ -20,7 +20,7 @@ ELBOW, KNEE = 1.135, 0.5
 
 def weave(canvas: Canvas, colour: Colour, roughness: float) -> None:
     canvas.paint(colour, roughness=roughness)
-    canvas.shade(0.22 * canvas.noise(0.11) + 0.1 * canvas.noise(0.025))
+    canvas.shade(0.34 * canvas.noise(0.11) + 0.16 * canvas.noise(0.025))
 
 
 def soil(canvas: Canvas, amount: Array) -> None:

@@ -6,7 +6,8 @@ from itertools import pairwise
 from kit.curved import ball, skin, tube
 from kit.materials import DECKING, IRON, Material
 from kit.mesh import Mesh
-from kit.shapes import beam, box, lathe, panel, polygon, prism
+from kit.shapes import beam, board, box, lathe, panel, polygon, prism
+from kit.surfaces import hoop
 from kit.vectors import UP, around, spaced
 
 from .line import HALF_GAUGE, WIRE
@@ -33,9 +34,23 @@ def bay(mesh: Mesh, start: tuple[float, float], end: tuple[float, float], *, tra
         panel(wall, BRASS, around(edge, 0.02), (FLOOR + 0.05, WAIST - 0.17), 0.006)
     for edge in (0.025, width - 0.025):
         beam(wall, CREAM, (edge, WAIST, -0.025), (edge, LINTEL, -0.025), 0.05, 0.07, ends=False)
+    for y in (FLOOR - 0.08, WAIST - 0.08):
+        for along in spaced((0.07, width - 0.07), 0.2):
+            lathe(wall, LIVERY.dimmed(0.6), (along, y, 0), (along, y, 0.012), (0.014, 0.004), 4)
+    board(wall, IRON, around(0, 0.03), (FLOOR - 0.14, WAIST - 0.03), 0.008)
+    board(wall, VARNISH, x, (LINTEL - 0.02, LINTEL + 0.025), 0.02)
+    board(wall, IRON, x, (FLOOR - 0.17, FLOOR - 0.13), 0.02)
     if transom:
         beam(wall, VARNISH, (0, 2.36, -0.02), (width, 2.36, -0.02), 0.04, 0.04, ends=False)
     panel(wall, GLASS, x, (WAIST, LINTEL), -0.025)
+
+
+def headlamp(wall: Mesh) -> None:
+    """A bulb before its reflector, behind a lens in a brass bezel."""
+    lathe(wall, IRON, (0, 0, 0), (0, 0, 0.15), (0.1, 0.155, 0.165), 14, (None, STEEL))
+    hoop(wall.at(z=0.15), BRASS, 0.155, 0.024)
+    ball(wall, LAMP, (0, 0, 0.15), (0.07, 0.07, 0.035))
+    lathe(wall, GLASS, (0, 0, 0.18), (0, 0, 0.22), (0.145, 0.11, 0.01), 14)
 
 
 def seat(mesh: Mesh) -> None:
@@ -64,7 +79,7 @@ def half(mesh: Mesh) -> None:
     tube(mesh, IRON, [(x * 1.03, 0.58, z + 0.1) for x, z in NOSE], (0.07,))
     for x in spaced((-0.7, 0.7), 0.2):
         beam(mesh, IRON, (x, 0.55, 5.25), (x, 0.1, 5.7 - abs(x) * 0.25), 0.04, 0.03, ends=False)
-    lathe(mesh, BRASS, (0, 1.15, 5.44), (0, 1.15, 5.62), (0.13, 0.18, 0.19), 12, (None, LAMP))
+    headlamp(mesh.at(0, 1.12, 5.44))
     box(mesh, LIVERY, around(0, 0.9), (2.95, 3.24), (5.1, 5.25))
     panel(mesh, LAMP, around(0, 0.76), (3.03, 3.19), 5.26)
     lathe(mesh, IRON, (-0.35, FLOOR, 5.1), (-0.35, 1.7, 5.1), (0.15, 0.15), 8, (None, BRASS))

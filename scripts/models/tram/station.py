@@ -6,6 +6,7 @@ from itertools import pairwise
 from kit.curved import ball, stack, tube
 from kit.materials import (
     CONCRETE,
+    DARK_GLASS,
     DECKING,
     GREEN_PAINT,
     MATTE,
@@ -15,8 +16,10 @@ from kit.materials import (
     STONE,
     WHITE_PAINT,
     ZINC,
+    Material,
 )
 from kit.mesh import Mesh
+from kit.rock import ROCK
 from kit.shapes import beam, board, box, panel, whim
 from kit.surfaces import turned
 from kit.vectors import around, spaced
@@ -28,12 +31,13 @@ from village.siding import siding
 from village.signs import sign
 
 from .car import FLOOR
-from .materials import LAMP, SHADE
+from .materials import BRASS, LAMP
 
 EDGE, BACK, HALF_LENGTH, FOOT = -1.35, -5.8, 9.0, -3.0
 ROOM = walls.Block(width=3.6, length=7.0, floor=FLOOR, eave=4.0, slope=0.6)
 CANOPY = walls.Block(width=3.2, length=11.0, floor=FLOOR, eave=3.8, slope=0.35)
 ROOFING = Roofing(RED_METAL, WHITE_PAINT, DECKING)
+KERB = Material("kerb", (0.2, 0.19, 0.175), 0.9, ROCK, 1.1)
 PAPER, SACKING = MATTE.shade(0.55, 0.52, 0.42), MATTE.shade(0.2, 0.155, 0.095)
 WINDOW = Window(1.0, 1.3, WHITE_PAINT)
 
@@ -44,7 +48,7 @@ def platform(mesh: Mesh) -> None:
     box(mesh, PILING, length, (FLOOR - 0.12, FLOOR - 0.04), (BACK, EDGE - 0.3))
     floorboards(mesh, length, (BACK, EDGE - 0.3), FLOOR, 0.19)
     for left, right in pairwise(spaced(length, 1.2)):
-        kerb, top = CONCRETE.dimmed(0.65 + 0.3 * whim((left, 0, 0))), FLOOR + 0.012 * whim((left, 1, 0))
+        kerb, top = KERB.dimmed(0.65 + 0.3 * whim((left, 0, 0))), FLOOR + 0.012 * whim((left, 1, 0))
         box(mesh, kerb, (left + 0.008, right - 0.008), (FLOOR - 0.14, top), (EDGE - 0.3, EDGE))
     for step in range(1, 12):
         x = HALF_LENGTH + 0.3 * step
@@ -56,6 +60,17 @@ def platform(mesh: Mesh) -> None:
         for share in spaced((0.01, 0.99), 0.25):
             x, z = x0 + (x1 - x0) * share, z0 + (z1 - z0) * share
             beam(mesh, WHITE_PAINT, (x, FLOOR - 0.2, z), (x, FLOOR + 1.1, z), 0.09, 0.09)
+
+
+def door(wall: Mesh) -> None:
+    """Rails and stiles round two sunk panels and a pane."""
+    panel(wall, GREEN_PAINT.dimmed(0.75), around(0, 1.14), (0, 1.1), 0.005)
+    panel(wall, DARK_GLASS, around(0, 1.14), (1.1, 2.12), 0.005)
+    for y in ((0, 0.24), (0.95, 1.15), (1.58, 1.61), (2.0, 2.12)):
+        board(wall, GREEN_PAINT, around(0, 1.14), y, 0.03)
+    for x, width in ((-0.5, 0.14), (0, 0.07), (0.5, 0.14)):
+        board(wall, GREEN_PAINT, around(x, width), (0, 2.12), 0.034)
+    ball(wall, BRASS, (0.48, 1.05, 0.07), (0.03, 0.03, 0.03), 6)
 
 
 def notices(wall: Mesh) -> None:
@@ -90,7 +105,7 @@ def waiting_room(mesh: Mesh) -> None:
         WINDOW.place(front, x, FLOOR + 0.95)
         WINDOW.place(back, x, FLOOR + 0.95)
     board(front, WHITE_PAINT, around(0, 1.4), (FLOOR, FLOOR + 2.25), 0.06)
-    panel(front, SHADE, around(0, 1.14), (FLOOR, FLOOR + 2.12), 0.07)
+    door(front.at(y=FLOOR, z=0.06))
     notices(front.at(-1.08, FLOOR + 1.5))
     siding(mesh, ROOM, OCHRE_CLAPBOARD)
     rooms.storey(mesh, ROOM, (FLOOR, 3.6), partitioned=False)

@@ -8,20 +8,28 @@ from kit.rock import ROCK
 from kit.shapes import polygon
 
 STRIDE = 1.25
-SLAB = Material("flagstone", (0.17, 0.17, 0.17), 0.9, ROCK, 0.9)
+SLAB = Material("flagstone", (0.17, 0.17, 0.17), 0.9, ROCK, 1.8)
 SLABS = SLAB.shade(0.15, 0.142, 0.128), SLAB.shade(0.105, 0.1, 0.096), SLAB.shade(0.14, 0.12, 0.095)
+SOIL = SLAB.shade(0.04, 0.04, 0.024)
 
 
 def slab(mesh: Mesh, rng: np.random.Generator) -> None:
-    """Its sides slope on down into the ground, so that it never floats on a hill."""
+    """It is bedded in soil, which slopes on down into the ground, so that it never floats on a hill."""
     material, top = SLABS[rng.integers(len(SLABS))], rng.uniform(0.03, 0.045)
+    size = rng.uniform(0.85, 1.15)
     rim = [
-        (s * rng.uniform(0.25, 0.39), c * rng.uniform(0.25, 0.39)) for c, s in circle(int(rng.integers(5, 8)))
+        (s * size * rng.uniform(0.25, 0.39), c * size * rng.uniform(0.25, 0.39))
+        for c, s in circle(int(rng.integers(5, 8)))
     ]
     polygon(mesh, material, [(x, top, z) for x, z in rim])
     for (x0, z0), (x1, z1) in zip(rim, rim[1:] + rim[:1], strict=True):
-        side = [(x0 * 1.4, -0.15, z0 * 1.4), (x1 * 1.4, -0.15, z1 * 1.4), (x1, top, z1), (x0, top, z0)]
-        polygon(mesh, material, side)
+        for surface, (outer, low), (inner, high) in (
+            (material, (1.015, top - 0.011), (1, top)),
+            (SOIL, (1.35, 0.008), (1.015, top - 0.011)),
+            (SOIL, (1.45, -0.15), (1.35, 0.008)),
+        ):
+            foot = [(x0 * outer, low, z0 * outer), (x1 * outer, low, z1 * outer)]
+            polygon(mesh, surface, [*foot, (x1 * inner, high, z1 * inner), (x0 * inner, high, z0 * inner)])
 
 
 def build() -> Mesh:

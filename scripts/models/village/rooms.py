@@ -20,7 +20,7 @@ from .walls import Block
 PALETTE = (
     (0.17, 0.13, 0.085),
     (0.075, 0.045, 0.025),
-    (0.5, 0.47, 0.4),
+    (0.3, 0.285, 0.25),
     (0.26, 0.07, 0.045),
     (0.11, 0.16, 0.2),
     (0.38, 0.29, 0.12),
@@ -57,7 +57,7 @@ def curtain(window: Mesh, cloth: Material, edge: float, reaches: tuple[float, fl
     def corner(fold: int, y: float, reach: float) -> Corner:
         way = 1 if fold % 2 else -1
         point = vector((edge + reach * fold / folds, y, -0.1 + 0.025 * way))
-        tone = 0.8 + 0.2 * way
+        tone = 0.72 + 0.28 * way
         return Corner(point, (0, 0), unit(vector((0.7 * way, 0, 1))), (tone, tone, tone))
 
     for low, high in pairwise(rows):
@@ -93,12 +93,12 @@ def picture(floor: Mesh) -> None:
 def dress(window: Mesh, width: float, height: float, *, lit: bool) -> None:
     """The frame is at the middle of the sill."""
     cloth, habit = pick(CLOTHS, window), whim(window.origin * 1.7)
-    drawn = (0.3 + 0.15 * habit, 0.17) if lit else (0.47, 0.3 + 0.12 * habit)
+    drawn = (0.22 + 0.15 * habit, 0.13) if lit else (0.36, 0.16 + 0.1 * habit)
     for side in (-1, 1):
         reaches = -side * min(width, 1.1) * drawn[0], -side * min(width, 1.1) * drawn[1]
         curtain(window, cloth, side * (width / 2 + 0.03), reaches, height)
     if habit > 0.65:
-        panel(window, LINEN, around(0, width), (height * (1.5 - 0.85 * habit), height), -0.04)
+        panel(window, LINEN, around(0, width), (height * (1.25 - 0.55 * habit), height), -0.04)
     elif habit < 0.3:
         lathe(window, MADDER, (0.1, 0, -0.05), (0.1, 0.13, -0.05), (0.045, 0.06), 5)
         lathe(window, MOSS, (0.1, 0.13, -0.05), (0.12, 0.34, -0.05), (0.03, 0.08, 0.01), 5)

@@ -14,7 +14,7 @@ from .gear import coil, float_buoy
 from .racks import pole
 
 LENGTH, BEAM, DEPTH = 4.5, 1.55, 0.58
-STRAKES, LAP = 6, 0.02
+STRAKES, LAP = 9, 0.024
 
 
 def point(station: float, level: float, side: int, proud: float = 0) -> Array:
@@ -31,7 +31,7 @@ def hull(mesh: Mesh, paints: tuple[Material, Material, Material]) -> None:
     """`paints` are for the bottom, the topsides and the sheer strake."""
     levels = [index / STRAKES for index in range(STRAKES + 1)]
     for index, (low, high) in enumerate(pairwise(levels)):
-        paint = paints[(index > 1) + (index == STRAKES - 1)].dimmed(1 - 0.12 * (index % 2))
+        paint = paints[(index > 2) + (index == STRAKES - 1)].dimmed(1 - 0.1 * (index * 2 % 3))
         for side in (1, -1):
             rows = [
                 [point(s, *at) for s in STATIONS[::-side]]
@@ -39,9 +39,12 @@ def hull(mesh: Mesh, paints: tuple[Material, Material, Material]) -> None:
             ]
             sheet(mesh, paint.dimmed(0.3), rows[:2])
             sheet(mesh, paint, rows[1:])
-        polygon(mesh, paint, [point(0, high, 1), point(0, low, 1), point(0, low, -1), point(0, high, -1)])
+        plank = [point(0, high, 1), point(0, low, 1), point(0, low, -1), point(0, high, -1)]
+        polygon(mesh, GREY_TIMBER.dimmed(0.8 + 0.2 * (index // 2 % 2)), plank)
     for side in (1, -1):
         line(mesh, BROWN_TIMBER, [point(s, 1, side) for s in STATIONS], 0.032, 4)
+        line(mesh, BROWN_TIMBER, [point(0, level, side) for level in levels], 0.022, 4)
+    line(mesh, BROWN_TIMBER, [point(0, 1, -1), point(0, 1, 1)], 0.028, 4)
     line(mesh, BROWN_TIMBER, [point(0, 0, 0), *(point(1, level, 0) for level in levels)], 0.04, 4)
 
 

@@ -97,7 +97,7 @@ pub fn paint(layer: u32, canvas: &mut Canvas) {
         TWIG_LAYER => canvas.needles(5, 0.021, 0.07),
         LEAF_LAYER => canvas.sprig(5, 0.068),
         DEAD_LAYER => canvas.dead_twigs(),
-        DARK_BARK_LAYER => canvas.plates(Vec2::new(0.013, 0.036)),
+        DARK_BARK_LAYER => canvas.plates(Vec2::new(0.022, 0.07)),
         _ => canvas.lenticels(),
     }
 }

@@ -26,7 +26,7 @@ impl Kind {
     pub fn of(kind: u32) -> Self {
         let (grow, cell_metres, reach, sizes, casts): (Grow, _, _, _, _) = match kind {
             KIND_FERN => (plants::fern, 1.2, 0.33, [0.6, 1.25], true),
-            KIND_HERBS => (plants::herbs, 0.9, 0.19, [0.7, 1.1], false),
+            KIND_HERBS => (plants::herbs, 0.75, 0.19, [0.7, 1.1], false),
             KIND_BLUEBERRY => (plants::blueberry, 1.25, 0.33, [0.5, 1.25], true),
             KIND_DEVILS_CLUB => (plants::devils_club, 2.4, 0.38, [1.0, 1.8], true),
             KIND_WILLOW => (plants::willow, 3.2, 1.0, [1.7, 4.0], true),
@@ -35,8 +35,8 @@ impl Kind {
             KIND_WRACK => (plants::wrack, 0.7, 0.19, [0.35, 0.7], false),
             KIND_HUMMOCK => (stones::hummock, 1.9, 0.25, [0.4, 1.1], false),
             KIND_STUMP => (deadwood::stump, 11.0, 0.42, [0.6, 1.3], true),
-            KIND_LOG => (deadwood::log, 9.5, 0.5, [2.2, 5.5], true),
-            KIND_STICKS => (deadwood::sticks, 2.0, 0.14, [0.6, 1.2], false),
+            KIND_LOG => (deadwood::log, 7.5, 0.5, [2.2, 5.5], true),
+            KIND_STICKS => (deadwood::sticks, 1.6, 0.14, [0.6, 1.2], false),
             KIND_BOULDER => (stones::boulder, 11.0, 0.62, [0.4, 1.4], true),
             KIND_DRIFTWOOD => (deadwood::driftwood, 5.0, 0.54, [0.8, 2.8], true),
             KIND_ROCK => (stones::rock, 2.3, 0.54, [0.14, 0.5], true),

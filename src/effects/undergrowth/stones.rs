@@ -23,7 +23,7 @@ impl Stone {
     /// A sphere cut by random planes, whose edges a p-norm rounds. Its underside is left open, in the ground.
     fn add(&self, mesh: &mut PlantMesh, rng: &mut Rng, quads: [u32; 2]) {
         const LOWEST_LATITUDE: f32 = -0.6;
-        let faces: [Vec3; 14] = std::array::from_fn(|_| rng.offset().normalize() / rng.between(0.72, 1.05));
+        let faces: [Vec3; 12] = std::array::from_fn(|_| rng.offset().normalize() / rng.between(0.6, 1.0));
         let turn = Quat::from_scaled_axis(rng.offset() * Vec3::new(0.25, 3.0, 0.25));
         let random = Vec2::new(rng.next_f32(), rng.next_f32());
         let shape = |at: Vec2| {
@@ -45,8 +45,8 @@ pub fn boulder(mesh: &mut PlantMesh, rng: &mut Rng, is_near: bool) {
 }
 
 pub fn rock(mesh: &mut PlantMesh, rng: &mut Rng, is_near: bool) {
-    let stone = Stone { center: Vec3::Y * 0.2, radii: Vec3::new(1.2, 0.8, 1.0), sharpness: 9.0 };
-    stone.add(mesh, rng, if is_near { [16, 8] } else { [8, 4] });
+    let stone = Stone { center: Vec3::Y * 0.2, radii: Vec3::new(1.2, 0.8, 1.0), sharpness: 22.0 };
+    stone.add(mesh, rng, if is_near { [20, 9] } else { [8, 4] });
 }
 
 /// Stones over the unit disc, with radii in this range, most of them small.
@@ -55,7 +55,7 @@ fn add_patch(mesh: &mut PlantMesh, rng: &mut Rng, count: u32, [least, most]: [f3
         let radius = least.lerp(most, rng.next_f32().powi(3));
         let radii = Vec3::new(rng.between(1.1, 1.55), rng.between(0.6, 0.95), 1.15) * radius;
         let center = on_disc(index, count, rng) + rng.offset().with_y(0.0) * most + Vec3::Y * 0.3 * radii.y;
-        Stone { center, radii, sharpness: 4.0 }.add(mesh, rng, quads);
+        Stone { center, radii, sharpness: 4.0.lerp(16.0, (index % 3) as f32 / 2.0) }.add(mesh, rng, quads);
     }
 }
 

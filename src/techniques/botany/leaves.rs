@@ -97,10 +97,13 @@ impl Canvas {
             let teeth = 0.07 * (off_vein * 5.0).fract();
             let outline = (0.98 - 0.3 * off_vein - teeth) * (1.0 - 0.85 * (angle / PI).powi(8));
             let side_vein = (7.0 * radius - 1.6 * off_vein).rem_euclid(1.0);
-            let is_vein = off_vein * radius < 0.025 || side_vein < 0.08;
-            let brightness = if is_vein { 0.62 } else { 0.42 + 0.1 * side_vein };
+            // It is pleated along its ribs, and puckered between its veins.
+            let pleat = 0.13 * (angle * LOBES).sin() * radius.sqrt();
+            let brightness = if off_vein * radius < 0.04 { 0.72 } else { 0.3 + pleat + 0.26 * side_vein };
             let mottle = 0.15 * (9.0 * point.x).sin() * (7.0 * point.y + 1.0).sin();
-            (radius < outline).then(|| Ink::leaf(brightness, 0.75 * radius / outline + mottle))
+            let withered = (6.0 * (radius / outline + mottle) - 5.4).clamp(0.0, 1.0);
+            let ink = Ink::leaf(brightness, radius / outline * off_vein.sqrt() + 1.5 * mottle);
+            (radius < outline).then_some(Ink { woodiness: withered, ..ink })
         });
     }
 
