@@ -1,6 +1,6 @@
 """Regenerates the harbour's models and the island's textures in assets/models."""
 
-from harbour import basket, crag, cruiser, fishing_boat, ground, island, lighthouse, wharf
+from harbour import basket, crag, cruiser, fishing_boat, ground, island, kelp, lighthouse, wharf
 from kit.instances import csv_text
 from kit.wavefront import OUTPUT, save, write
 
@@ -13,6 +13,7 @@ MODELS = {
     "balloon_basket": basket.build,
     "crag": crag.build,
     "island": island.build,
+    "kelp": kelp.build,
     "tuft": island.tuft,
 }
 

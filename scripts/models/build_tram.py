@@ -13,6 +13,7 @@ def main() -> None:
         "tram": car.build(),
         "tram_track": track.build(),
         "tram_sleeper": track.sleeper(),
+        "tram_ballast": track.chippings(),
         "tram_mast": track.mast(),
         "tram_bridge": bridge.build(),
         "tram_bent": bridge.bent(),
@@ -23,6 +24,7 @@ def main() -> None:
     save(meshes, LIBRARY)
 
     write("tram_sleepers.csv", csv_text(track.sleepers()))
+    write("tram_ballast.csv", csv_text(track.ballast()))
     write("tram_masts.csv", csv_text(track.masts()))
     write("tram_bents.csv", csv_text(bridge.bents()))
     print("points =", [line.point(metres).round(2).tolist() for metres in spaced((0, line.LENGTH), 8)])

@@ -18,6 +18,8 @@ layout(location = 2) out vec3 moved;
 // In wingspans from the middle.
 const float SHOULDER = 0.035;
 const float WRIST = 0.22;
+// How far back the arm and the hand are swept, for each unit of their length.
+const vec2 SWEEPS = vec2(-0.2, 0.3);
 
 // In radians above level, for the arm and for the hand.
 const vec2 GLIDE_ANGLES = vec2(0.2, -0.16);
@@ -66,7 +68,8 @@ void main() {
     vec2 tilt = reach > WRIST ? hand : reach > SHOULDER ? arm : vec2(1.0, 0.0);
 
     mat3 body = body_axes(bird);
-    vec3 position = bird_position(bird) + body * vec3(bent * side, in_position.z) * flocks[bird.flock].wingspan;
+    float sweep = dot(SWEEPS, vec2(clamp(reach, SHOULDER, WRIST) - SHOULDER, max(reach - WRIST, 0.0)));
+    vec3 position = bird_position(bird) + body * vec3(bent * side, in_position.z + sweep) * flocks[bird.flock].wingspan;
     gl_Position = project(draw.view, position);
     normal = body * vec3(rotate(in_normal.xy * side, tilt) * side, in_normal.z);
     color = in_color;

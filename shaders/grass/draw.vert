@@ -25,7 +25,7 @@ const vec2 ARCH = vec2(1.3, 0.3); // height is x * rise - y * rise^2
 const float NORMAL_TILT = 0.6; // from the ground's normal towards the blade's own
 
 const vec3 ROOT_TINT = vec3(0.45, 0.5, 0.5);
-const vec3 TIP_TINT = vec3(1.75, 1.6, 1.3);
+const vec3 TIP_TINT = vec3(1.5, 1.52, 1.35);
 const float ROOT_OCCLUSION = 0.45;
 const float GROUND_OCCLUSION = 0.92;
 

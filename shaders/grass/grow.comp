@@ -44,7 +44,7 @@ const float OVERHEAD_SHARE = 0.6;
 const float BURIED_METRES = 0.6;
 
 // Blades. Heights are multiples of the clump's, and leans of their own height.
-const float HALF_WIDTH_METRES = 0.0045;
+const float HALF_WIDTH_METRES = 0.0036;
 const float WIDENING = 10.0; // over the whole range
 const float LEAST_HALF_WIDTH_PIXELS = 0.55;
 const float ROOT_DEPTH_METRES = 0.02;
@@ -52,7 +52,7 @@ const vec2 BLADE_HEIGHT_SPREAD = vec2(0.5, 0.8);
 const vec2 SPLAY_SPREAD = vec2(0.1, 0.75);
 const vec2 FLEXIBILITY_SPREAD = vec2(0.6, 0.6);
 const float HEADING_JITTER_TURNS = 0.2;
-const float GREEN_SHARE = 0.88;
+const float GREEN_SHARE = 0.9;
 const vec3 DRY_ALBEDO = STRAW;
 
 // Flowers. Fireweed grows where a noise is high, and the others where it is low.

@@ -55,8 +55,8 @@ const vec3 YELLOW_BIRCH_ALBEDO = vec3(0.24, 0.185, 0.036);
 const float GREEN_BIRCH_SHARE = 0.15;
 
 // How trees vary: the least factor, and how much more it may be.
-const vec2 CROWN_SPREAD = vec2(0.85, 0.3);
-const vec2 BRIGHTNESS_SPREAD = vec2(0.78, 0.5);
+const vec2 CROWN_SPREAD = vec2(0.75, 0.4);
+const vec2 BRIGHTNESS_SPREAD = vec2(0.58, 0.72);
 const vec2 REDNESS_SPREAD = vec2(0.85, 0.45);
 // The same from the depths of a crown to the tips of its branches, which are younger and so lighter.
 const vec2 TIP_BRIGHTNESS_SPREAD = vec2(0.3, 1.32);

@@ -11,6 +11,8 @@ struct Habitat {
     float stand;
     // Where the forest thins out.
     float edge;
+    // In rough pasture, which begins a little above the shore's lawns.
+    float meadow;
     // Of loose stones, by the sea or not.
     float stony;
     float beach;
@@ -22,7 +24,7 @@ Habitat habitat_at(vec3 root, float tree_density) {
     const float PATCH_GRAIN = 128.0, PATCH_CONTRAST = 1.7, COVER_BY_BOULDERS = 0.6;
     const vec2 SHADE = vec2(0.2, 0.62), EDGE_BEGINS = vec2(0.02, 0.2), EDGE_ENDS = vec2(0.95, 0.6);
     const vec2 BEACH_METRES = vec2(2.2, 1.6), DRY_LAND_METRES = vec2(1.2, 1.5), AWASH_METRES = vec2(-0.45, -0.1);
-    const vec2 STONY = vec2(0.15, 0.8), LEVEL_NORMAL_Y = vec2(0.68, 0.8);
+    const vec2 STONY = vec2(0.15, 0.8), LEVEL_NORMAL_Y = vec2(0.68, 0.8), PASTURE_METRES = vec2(4.0, 8.0);
 
     GroundSurface surface = unpack_ground_surface(ground_surface_texel(root.xz, int(ground_level(root.xz))));
     vec3 tilted = frame.tilted_eye + mat3(frame.tilt) * root;
@@ -37,6 +39,7 @@ Habitat habitat_at(vec3 root, float tree_density) {
         fertile * ease(SHADE, shelter_at(root.xz, surface.forest, tree_density)),
         fertile * ease(SHADE, surface.forest),
         fertile * ease(EDGE_BEGINS, surface.forest) * ease(EDGE_ENDS, surface.forest),
+        fertile * cover.turf * ramp(PASTURE_METRES, altitude),
         stony,
         has_sea ? stony * ramp(BEACH_METRES, altitude) : 0.0,
         clamp(0.5 + PATCH_CONTRAST * grain_at(tilted / PATCH_GRAIN), 0.0, 1.0));
@@ -50,13 +53,13 @@ float tide_line(Habitat habitat, float metres, float half_width) {
 // The chance that a cell of its grid holds one. The weights are the share of cells filled in each habitat.
 float chance_of(uint kind, Habitat at) {
     const float WRACK_METRES = 0.66, STORM_METRES = 0.9;
-    float damp = at.patches.w, dry = 1.0 - damp;
+    float damp = at.patches.w, dry = 1.0 - damp, scrub = at.meadow * square(square(at.patches.y));
     switch (kind) {
         case KIND_FERN: return (0.8 * at.shade + 0.2 * at.edge) * square(damp);
         case KIND_HERBS: return at.shade * mix(0.45, 1.0, at.patches.x);
-        case KIND_BLUEBERRY: return (0.75 * at.shade + 0.4 * at.edge) * mix(0.15, 1.0, square(dry));
+        case KIND_BLUEBERRY: return (0.75 * at.shade + 0.4 * at.edge) * mix(0.15, 1.0, square(dry)) + 0.4 * scrub;
         case KIND_DEVILS_CLUB: return 0.5 * at.stand * damp * square(at.patches.y);
-        case KIND_WILLOW: return (0.85 * at.edge + 0.03 * at.stand) * mix(0.2, 1.0, dry);
+        case KIND_WILLOW: return (0.85 * at.edge + 0.03 * at.stand) * mix(0.2, 1.0, dry) + 0.2 * scrub;
         case KIND_SAPLING: return (0.42 * at.stand + 0.3 * at.edge) * at.patches.z;
         case KIND_SNAG: return 0.5 * at.stand * (1.0 - at.edge);
         case KIND_WRACK: return tide_line(at, WRACK_METRES, 0.1) + 0.08 * tide_line(at, 0.2, 0.3);

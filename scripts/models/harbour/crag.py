@@ -1,73 +1,55 @@
-"""An outcrop about 2 m across: one mass of rock, which has split along its dipping beds and its joints."""
+"""An outcrop about 2 m across: slabs that have parted along their steep beds, and split at their joints."""
 
 import numpy as np
-from kit.implicit import gradient, surface_net
-from kit.mesh import Corner, Mesh
-from kit.noise import smoothstep, waves
-from kit.vectors import UP, Array, unit, vector
+from kit.mesh import Mesh
+from kit.shapes import normal_of, polygon
+from kit.vectors import UP, Array, cross, level_perpendicular, unit, vector
+from numpy.random import Generator
 
 from .materials import ROCK
 
-HALF_SIZE = vector((1.02, 1.25, 0.92))
-CELLS, FACES = 32, 13
-# Square to the beds, which dip by about 30 degrees.
-BEDDING = unit(vector((0.2, 1.0, -0.55)))
-# Blocks at two scales: how many, how far they stand in or out, and the depth of the cracks between them.
-BLOCKS = ((30, 0.42, 0.12), (170, 0.12, 0.02))
-CRACK_METRES = 0.09
+BEDS, BLOCKS_PER_BED, CHIPS = 9, 4, 13
+DIP_DEGREES = 52
+
+Plane = tuple[Array, float]
 
 
-def mass(points: Array) -> Array:
-    """The distance to a convex pinnacle with steep faces and a broken top."""
-    rng = np.random.default_rng(5)
-    turns = 2.4 * np.arange(FACES) + rng.normal(0, 0.3, FACES)
-    rises = np.linspace(-1, 1, FACES) ** 3 * 2.2 + 0.25
-    normals = np.array([unit(vector((np.sin(a), y, np.cos(a)))) for a, y in zip(turns, rises, strict=True)])
-    reaches = np.linalg.norm(normals * HALF_SIZE, axis=1) * rng.uniform(0.68, 0.88, FACES)
-    return np.asarray((points @ normals.T - reaches).max(axis=-1))
+def clipped(outline: list[Array], plane: Plane) -> list[Array]:
+    """What lies behind a plane: Sutherland and Hodgman, "Reentrant Polygon Clipping", 1974."""
+    kept = []
+    for a, b in zip(outline, outline[1:] + outline[:1], strict=True):
+        past_a, past_b = a @ plane[0] - plane[1], b @ plane[0] - plane[1]
+        if past_a < 0:
+            kept.append(a)
+        if past_a * past_b < 0:
+            kept.append(a + (b - a) * past_a / (past_a - past_b))
+    return kept
 
 
-def blocks(points: Array, count: int) -> tuple[Array, Array]:
-    """Voronoi cells, flattened along the beds: a number from -1 to 1 for each, and the way to its edge."""
-    rng = np.random.default_rng(count)
-    squash = np.eye(3) + 1.7 * np.outer(BEDDING, BEDDING)
-    seeds, traits = rng.uniform(-1.15, 1.15, (count, 3)) * HALF_SIZE @ squash, rng.uniform(-1, 1, count)
-    points = points @ squash
-    squares = (points**2).sum(axis=-1)[..., None] - 2 * points @ seeds.T + (seeds**2).sum(axis=-1)
-    nearest = np.sqrt(np.maximum(np.partition(squares, 1, axis=-1)[..., :2], 0))
-    return traits[squares.argmin(axis=-1)], nearest[..., 1] - nearest[..., 0]
-
-
-def distance(points: Array) -> Array:
-    result = mass(points) + 0.015 * waves(points, 0.9, 1)
-    for count, slip, depth in BLOCKS:
-        trait, to_edge = blocks(points, count)
-        is_open = smoothstep(-0.8, 0.8, waves(points, 0.8, count))
-        result += 0.5 * slip * trait + depth * is_open * smoothstep(CRACK_METRES, 0, to_edge)
-    return result
-
-
-def tones(points: Array, normals: Array) -> Array:
-    """Each block has its own, and hollows are darker."""
-    openness = np.clip(distance(points + 0.14 * normals) / 0.14, 0, 1)
-    return (0.5 + 0.36 * openness) * (1 + 0.15 * blocks(points, BLOCKS[0][0])[0])
+def block(mesh: Mesh, rng: Generator, half: Array) -> None:
+    """A skewed box with its edges chipped off."""
+    sides = [unit(axis * way + rng.normal(0, 0.17, 3)) for axis in np.eye(3) for way in (1, -1)]
+    planes = [(normal, float(size)) for normal, size in zip(sides, np.repeat(half, 2), strict=True)]
+    for normal in (unit(rng.normal(size=3) + 0.4 * UP) for _ in range(CHIPS)):
+        planes.append((normal, float(np.abs(normal) @ half) * rng.uniform(0.62, 0.84)))
+    material, shift = ROCK.dimmed(rng.uniform(0.55, 0.95)), rng.random()
+    for index, (normal, reach) in enumerate(planes):
+        u = 9 * level_perpendicular(normal)
+        outline = [normal * reach + corner for corner in (u, cross(normal, u), -u, -cross(normal, u))]
+        for plane in planes[:index] + planes[index + 1 :]:
+            outline = clipped(outline, plane)
+        if len(outline) > 2 and normal_of(outline) @ normal > 0.9:
+            polygon(mesh, material, outline, shift=shift)
 
 
 def build() -> Mesh:
-    mesh = Mesh()
-    points, quads = surface_net(distance, 1.4 * HALF_SIZE, CELLS)
-    normals = gradient(distance, points, 0.02)
-    shades = np.round(tones(points, normals) * 16) / 16
-    for quad in quads:
-        # Box mapping. The place counts beside the normal, so that there are few seams.
-        facing = normals[quad].mean(axis=0) + 0.8 * points[quad[0]] * (1 - 0.5 * UP)
-        axes = ([2, 1], [0, 2], [0, 1])[int(np.abs(facing).argmax())]
-        uvs = points[quad][:, axes] / ROCK.tile_metres
-        mesh.add(
-            ROCK,
-            (
-                Corner(points[index], (u, v), normals[index], (shades[index],) * 3)
-                for index, (u, v) in zip(quad, uvs, strict=True)
-            ),
-        )
+    mesh, rng = Mesh(), np.random.default_rng(5)
+    bedded = mesh.at(y=-0.1).tilted(pitch=DIP_DEGREES)
+    block(bedded, rng, vector((0.8, 0.7, 0.95)))
+    for y in np.linspace(-0.68, 0.68, BEDS):
+        reach = 0.55 * np.sqrt(1 - (y / 0.8) ** 2)
+        for angle in (np.arange(BLOCKS_PER_BED) + rng.random()) * 2 * np.pi / BLOCKS_PER_BED:
+            x, z = np.array([np.sin(angle), 1.2 * np.cos(angle)]) * reach * rng.uniform(0.6, 1.1)
+            half = rng.uniform((0.3, 0.09, 0.45), (0.62, 0.26, 0.8))
+            block(bedded.at(x, y + rng.uniform(-0.05, 0.05), z, rng.normal(0, 20)), rng, half)
     return mesh

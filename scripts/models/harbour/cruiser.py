@@ -19,7 +19,7 @@ MAIN_DECK, BOAT_DECK, BRIDGE_ROOF = 1.9, 4.45, 6.8
 
 
 def hull(mesh: Mesh) -> None:
-    HULL.strake(mesh, ANTIFOULING, (-1, -0.6, 0.12))
+    HULL.bottom(mesh, ANTIFOULING, BUFF, 0.12)
     HULL.strake(mesh, NAVY, (0.12, 0.45, 0.8))
     HULL.strake(mesh, ENAMEL, (0.8, 1))
     HULL.deck(mesh, TEAK, 0.92)

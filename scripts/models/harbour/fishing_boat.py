@@ -16,7 +16,7 @@ DECK = 0.85
 
 
 def hull(mesh: Mesh) -> None:
-    HULL.strake(mesh, ANTIFOULING, (-1, -0.6, 0.18))
+    HULL.bottom(mesh, ANTIFOULING, RUST, 0.18)
     HULL.strake(mesh, FADED_BLUE, (0.18, 0.45, 0.72))
     HULL.strake(mesh, FADED_WHITE, (0.72, 1))
     HULL.deck(mesh, DECKING, 0.7)

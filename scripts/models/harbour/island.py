@@ -17,7 +17,7 @@ from .materials import ROCK
 
 TURF = Material("turf", (0.092, 0.098, 0.038), 1.0, TURF_TEXTURE, 5.0)
 CLIFF = replace(ROCK.dimmed(0.8), tile_metres=5.0)
-BLADES = Material("blades", (0.205, 0.175, 0.07), 1.0)
+BLADES = Material("blades", (0.19, 0.15, 0.065), 1.0)
 # Half the turf's length along X and Z. A share of the way out to its rim is called a reach.
 HALF_SIZE = np.array([31.0, 22.0])
 SIDES, TURF_RINGS, TUFTS = 72, 17, 2600
@@ -79,17 +79,19 @@ def build() -> Mesh:
 
 
 def crags() -> list[Place]:
-    """A ring that breaks through the turf's rim, a ring at its foot, and some that stand out of the turf."""
+    """A ring that breaks through the turf's rim, a ring at its foot, some in the turf, and some awash."""
     rng, places = np.random.default_rng(6), []
     for count, reach, share, sizes in (
         (42, 0.97, 0.6, (3.2, 5.0)),
         (34, 1.1, 0.08, (3.6, 6.2)),
-        (8, 0.75, 0.95, (0.8, 1.5)),
+        (11, 0.78, 0.95, (0.8, 1.9)),
+        (9, 0.55, 0.97, (0.5, 1.1)),
+        (26, 1.3, -0.04, (0.9, 2.6)),
     ):
         for angle in (np.arange(count) + rng.uniform(0, 0.7, count)) * math.tau / count:
             x, y, z = top_at(angle, reach + rng.uniform(-0.03, 0.04))
             # Beds dip the same way all over the island, give or take.
-            yaw = rng.normal(40, 35) + 180 * (rng.random() < 0.2)
+            yaw = rng.normal(40, 13)
             places.append(Place(x, y * share, z, yaw, rng.uniform(*sizes) * (0.55 + 0.055 * y)))
     return places
 
@@ -107,12 +109,12 @@ def tuft() -> Mesh:
             dry = rng.random() ** 1.3
             for a, b in pairwise(spokes):
                 normal = unit(UP + 0.6 * (a + b))
-                base = [Corner(foot + 0.028 * spoke, (0, 0), normal, (0.25, 0.35, 0.25)) for spoke in (a, b)]
+                base = [Corner(foot + 0.028 * spoke, (0, 0), normal, (0.18, 0.26, 0.2)) for spoke in (a, b)]
                 mesh.add(
                     BLADES,
                     [
                         *base,
-                        Corner(tip, (0, 0), normal, (0.4 + 0.6 * dry, 0.65 + 0.3 * dry, 0.4 + 0.6 * dry)),
+                        Corner(tip, (0, 0), normal, (0.3 + 0.7 * dry, 0.55 + 0.45 * dry, 0.35 + 0.65 * dry)),
                     ],
                 )
     return mesh

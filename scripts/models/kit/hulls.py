@@ -6,11 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from .curved import ball
 from .materials import Material
 from .mesh import Mesh
-from .shapes import polygon
-from .surfaces import line, sheet
-from .vectors import FORWARD, Array, vector
+from .shapes import box, polygon, prism
+from .surfaces import line, rod, sheet
+from .vectors import FORWARD, Array, around, vector
 
 # From the transom to the stem, closer together where the bow curves.
 STATIONS = [float(1 - (1 - share) ** 1.3) for share in np.linspace(0, 1, 14)]
@@ -46,6 +47,25 @@ class Hull:
             for station, side in ((0, 1), (1, -1)):
                 corners = ((low, side), (low, -side), (high, -side), (high, side))
                 polygon(mesh, material, [self.point(station, *corner) for corner in corners])
+
+    def bottom(self, mesh: Mesh, material: Material, fittings: Material, top: float) -> None:
+        """All that is below this level: round bilges, a keel, a rudder and a propeller."""
+        self.strake(mesh, material, (-1, -0.95, -0.8, -0.55, -0.25, top))
+        (_, y, aft), (_, _, fore), radius = self.point(0, -1), self.point(1, -1), 0.36 * self.draft
+        post = aft + 3.2 * radius
+        profile = [(y + 0.1, fore), (y - 0.1, fore - 1), (y - 2.1 * radius, post), (y + 0.1, post)]
+        prism(mesh, material, [(-0.07, *corner) for corner in profile[::-1]], vector((0.14, 0, 0)))
+        box(mesh, material, around(0, 0.06), (y - 2 * radius, y + 0.2), (aft, aft + 1.7 * radius))
+        hub = mesh.at(0, y - 1.05 * radius, post - 0.7 * radius)
+        rod(hub, fittings, (0, 0, -0.25 * radius), (0, 0, radius), 0.14 * radius, 6)
+        for roll in (20, 140, 260):
+            ball(
+                hub.tilted(roll=roll).at(y=0.5 * radius, yaw=35),
+                fittings,
+                (0, 0, 0),
+                radius * vector((0.3, 0.5, 0.04)),
+                6,
+            )
 
     def deck(self, mesh: Mesh, material: Material, level: float) -> None:
         for aft, fore in pairwise(STATIONS):

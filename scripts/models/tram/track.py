@@ -2,18 +2,20 @@
 
 from itertools import pairwise
 
+import numpy as np
 from kit import textures
-from kit.curved import ball, bezier, stack, tube
+from kit.curved import ball, bezier, circle, stack, tube
 from kit.instances import Place
-from kit.materials import BROWN_TIMBER, GREEN_PAINT, IRON, RED_PAINT, STONE, Material
+from kit.materials import BROWN_TIMBER, GREEN_PAINT, IRON, PILING, RED_PAINT, STONE, Material
 from kit.mesh import Mesh
 from kit.shapes import beam, box, polygon
-from kit.vectors import around, spaced
+from kit.vectors import around, spaced, vector
 
 from .line import HALF_GAUGE, LENGTH, OVERRUN, TRESTLE, WIRE, place, point
 from .materials import LAMP, STEEL
 
-BALLAST = Material("ballast", (0.15, 0.14, 0.125), 0.95, textures.STONE, 0.6)
+BALLAST = Material("ballast", (0.095, 0.085, 0.072), 0.95, textures.STONE, 0.4)
+CHIPPINGS = Material("chippings", (0.17, 0.155, 0.135), 0.9)
 WHOLE = (-OVERRUN, LENGTH + OVERRUN)
 BANK = ((-4.2, -2.6), (-1.6, -0.2), (1.6, -0.2), (4.2, -2.6))
 
@@ -44,9 +46,22 @@ def build() -> Mesh:
 
 def sleeper() -> Mesh:
     mesh = Mesh()
-    box(mesh, BROWN_TIMBER, around(0, 2.7), (-0.27, -0.12), around(0, 0.25))
+    box(mesh, PILING, around(0, 2.7), (-0.27, -0.12), around(0, 0.25))
     for x in (-HALF_GAUGE, HALF_GAUGE):
         box(mesh, IRON, around(x, 0.24), (-0.13, -0.095), around(0, 0.16))
+    return mesh
+
+
+def chippings() -> Mesh:
+    """The loose stones between two sleepers and down the bank's shoulders, which break its outline."""
+    mesh, rng = Mesh(), np.random.default_rng(2)
+    for x, z, size, tone in rng.uniform((-2.1, -0.35, 0.035, 0.35), (2.1, 0.35, 0.085, 1), (90, 4)):
+        if abs(x) > 1.4 or abs(z) > 0.17:
+            stone = mesh.at(x, float(np.interp(x, *zip(*BANK, strict=True))), z, rng.uniform(0, 360))
+            rim = [size * rng.uniform(0.6, 1.2) * vector((s, -0.25, c)) for c, s in circle(4)]
+            top = size * vector((rng.normal(0, 0.3), rng.uniform(0.5, 0.9), 0))
+            for a, b in pairwise([*rim, rim[0]]):
+                polygon(stone, CHIPPINGS.dimmed(tone), [a, b, top])
     return mesh
 
 
@@ -66,6 +81,10 @@ def mast() -> Mesh:
 
 def sleepers() -> list[Place]:
     return [place(metres) for metres in spaced(WHOLE, 0.7)]
+
+
+def ballast() -> list[Place]:
+    return [place(metres) for metres in spaced(WHOLE, 0.7) if not TRESTLE[0] - 1 < metres < TRESTLE[1] + 1]
 
 
 def masts() -> list[Place]:

@@ -23,7 +23,7 @@ def bark(rng: np.random.Generator) -> Array:
 
 BARK = Material("lamptree_bark", (0.12, 0.1, 0.08), 0.85, Texture(bark), 0.7)
 FRUIT = Material("lamptree_fruit", (0.3, 0.17, 0.06), 0.45, emission=(3.6, 1.95, 0.68))
-LEAVES = Material("lamptree_leaves", (0.16, 0.19, 0.04), 0.75, TWIGS, emission=(0.05, 0.03, 0.005))
+LEAVES = Material("lamptree_leaves", (0.16, 0.19, 0.04), 0.75, TWIGS, emission=(0.008, 0.005, 0.001))
 TRUNK = ((0, -0.3, 0), (0.6, 1.2, 0.3), (-0.6, 2.3, -0.35), (0, 3.9, 0))
 BOUGHS = 14
 GOLDEN_ANGLE = 137.5
@@ -32,7 +32,7 @@ GOLDEN_ANGLE = 137.5
 def bough(mesh: Mesh, rng: np.random.Generator, reach: float, rise: float) -> None:
     """It arches out along +Z."""
     controls = [(0, 0, 0), (0, rise, reach * 0.25), (0.2, rise * 1.35, reach * 0.9), (0.1, rise * 0.4, reach)]
-    path = [point + rng.normal(0, 0.035, 3) * (nth > 0) for nth, point in enumerate(bezier(controls, 7))]
+    path = [point + rng.normal(0, 0.07, 3) * (nth > 0) for nth, point in enumerate(bezier(controls, 7))]
     tube(mesh, BARK, path, (0.05, 0.022, 0.008), 4)
     for point in bezier(controls, 50)[9:]:
         way = unit(rng.normal(size=3) - 0.6 * UP + 0.5 * FORWARD)

@@ -254,8 +254,13 @@ impl Branch {
             mesh.add_spray(&spray, false);
         }
         if self.length > 0.04 {
-            let joints = [0.0, 0.35 * last, 0.7 * last, last]
-                .map(|share| (self.at(share), 0.0095 * self.length * (1.05 - share)));
+            // It runs under its twigs, which hide it from above.
+            let joints = [0.0, 0.35 * last, 0.7 * last, last].map(|share| {
+                (
+                    self.at(share) - Vec3::Y * 0.045 * self.length * share.sqrt(),
+                    0.0085 * self.length * (1.0 - share),
+                )
+            });
             mesh.add_limb(&joints, 3, BRANCH_BARK);
         }
     }
