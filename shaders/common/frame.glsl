@@ -203,6 +203,9 @@ float gradient_noise(vec2 pixel, uint index) {
 
 const uint GRAIN_SIZE = 64u; // Also in Rust
 
+// The angle down to which materials show detail. TAA gathers several samples for each pixel, as supersampling does.
+float detail_angle() { return min(frame.pixel_angle, (frame.noise_index == 0u ? 1.0 : 0.5) * frame.picture_angle); }
+
 // The grain: fractal detail noise with a period of 1. Its gradient is in xyz and its value in w, all from -1 to 1.
 vec4 grain_at(vec3 uvw) { return textureLod(sampler3D(grain, linear_repeat), uvw, 0.0) * 2.0 - 1.0; }
 

@@ -45,11 +45,11 @@ vec3 leaned(vec3 normal, vec3 slope) { return normalize(normal - slope + normal 
 // The same for a slope along the grain's tilted axes.
 vec3 bumped(vec3 normal, vec3 slope) { return leaned(normal, slope * mat3(frame.tilt)); }
 
-// Metres of ground that a pixel spans, which is more at a grazing angle. Supersampling earns finer detail.
+// Metres of ground that a pixel spans, which is more at a grazing angle.
 float land_footprint(vec3 position, float metres, vec3 normal) {
     const float MOST_GRAZING = 0.1;
     float n_dot_v = max(abs(dot(normal, position)) / metres, MOST_GRAZING);
-    return metres * min(frame.picture_angle, frame.pixel_angle) * inversesqrt(n_dot_v);
+    return metres * detail_angle() * inversesqrt(n_dot_v);
 }
 
 // Cross-fades two neighbouring scales of grain, so that there is detail at every distance. The finer has about a pixel
