@@ -10,6 +10,8 @@ const float FINEST_GRAIN = 1.0;
 const float COARSEST_SCALE = 5.0;
 // How often the sequence of strata repeats within EYE_PERIOD.
 const float STRATA_REPEATS = 5.0;
+// Over these distances the ground takes on the look of the forest's canopy.
+const vec2 CANOPY_METRES = vec2(500.0, 1500.0);
 
 struct LandSurface {
     Cover cover;
@@ -134,8 +136,6 @@ vec3 crag_tint(Crags crags) {
 }
 
 LandSurface land_surface(vec3 position, GroundSurface surface, LandGrain grain, Crags crags) {
-    // Over these distances the ground takes on the look of the forest's canopy.
-    const vec2 CANOPY_METRES = vec2(500.0, 1500.0);
     const float DETAIL_BY_FINE = 0.85, DETAIL_BY_BOULDERS = 0.5;
     const float BOULDER_BUMPS = 0.35, DISTANT_BUMPS = 0.7;
 

@@ -6,6 +6,7 @@
 #include "common/surface_output.glsl"
 #include "grass/output.glsl"
 #include "terrain/tiles.glsl"
+#include "undergrowth/output.glsl"
 
 layout(constant_id = 0) const bool HAS_MAP = false;
 layout(constant_id = 1) const uint DETAIL_SCALES = 2u;
@@ -78,6 +79,15 @@ void add_sward(inout LandSurface land, vec3 position) {
     land.cover.relief *= 1.0 - TURF_SMOOTHING * land.cover.turf * nearness;
 }
 
+// Further out, the ground is painted as the crowns of the trees instead.
+void add_understorey(inout LandSurface land, vec3 position) {
+    const float BY_GRAIN = 0.8;
+    float metres = length(position), is_inland = step(HIGHEST_BEACH_METRES, frame.altitude + position.y);
+    float nearness = ramp(CANOPY_METRES.x, 0.5 * CANOPY_METRES.x, metres);
+    float share = land.cover.litter * is_inland * nearness * painted_understorey(metres);
+    land.cover.albedo = mix(land.cover.albedo, UNDERSTOREY_ALBEDO * (1.0 + BY_GRAIN * land.grain.w), share);
+}
+
 // At a grazing angle the eye sees only the sides of wet stones that face it, which mirror far less than a level film
 // would. The tiles' mips have lost those sides.
 void face_wet_stones(inout LandSurface land, vec3 position) {
@@ -96,6 +106,7 @@ void main() {
     if (HAS_MAP) add_map(land, position, ground.normal);
     if (DETAIL_SCALES > 0u) add_detail(land, position, ground.normal);
     add_sward(land, position);
+    if (!HAS_MAP) add_understorey(land, position);
     face_wet_stones(land, position);
     write_surface(surface_of(land));
 }

@@ -12,8 +12,9 @@ layout(location = 2) flat out vec4 color_trait;
 layout(location = 3) flat out vec2 share;
 layout(location = 4) out vec3 moved;
 
-// The coarse mesh's sprays have no ridge to catch the sky, so the forest would darken where that LOD begins.
-const vec3 LOD_BRIGHTNESS = vec3(1.0, 1.0, 1.045);
+// These keep a crown equally bright in every LOD. A conifer's single twigs turn more of their undersides to the eye,
+// and the coarse mesh's sprays have no ridge to catch the sky.
+const vec3 CONIFER_LOD_BRIGHTNESS = vec3(1.36, 1.0, 1.045), BIRCH_LOD_BRIGHTNESS = vec3(1.0, 1.0, 1.045);
 
 void main() {
     Tree tree = listed_tree();
@@ -24,7 +25,8 @@ void main() {
     normal_openness = vec4(rotate_about_y(in_normal, circle(tree.traits.y)), in_openness);
     uv_layer = in_uv_layer;
     uint level = (draw.list - LIST_CLOSE_MESHES) / MODEL_COUNT;
-    color_trait = vec4(foliage_color(tree) * LOD_BRIGHTNESS[level], tree.traits.w);
+    vec3 brightness = tree.species == BIRCH ? BIRCH_LOD_BRIGHTNESS : CONIFER_LOD_BRIGHTNESS;
+    color_trait = vec4(foliage_color(tree) * brightness[level], tree.traits.w);
     float lod = lod_distance(tree, draw.detail);
     vec4 gone = vec4(1.0, faded_out(lod, draw.close_end), faded_out(lod, FINE_MESH_END), faded_out(lod, 1.0));
     share = vec2(gone[level + 1u], gone[level]);

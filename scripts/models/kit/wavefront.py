@@ -22,6 +22,11 @@ def srgb(linear: float) -> float:
     return 12.92 * linear if linear < 0.0031308 else 1.055 * math.pow(min(linear, 1), 1 / 2.4) - 0.055
 
 
+def has_three_places(triangle: tuple[str, str, str]) -> bool:
+    """Rounding may merge the corners of a sliver."""
+    return len({corner.partition("/")[0] for corner in triangle}) == 3
+
+
 def obj_text(name: str, mesh: Mesh, library: str) -> str:
     pools: dict[str, dict[str, int]] = {"v": {}, "vt": {}, "vn": {}}
 
@@ -38,7 +43,8 @@ def obj_text(name: str, mesh: Mesh, library: str) -> str:
         body.append(f"usemtl {material.name}")
         for face in faces:
             first, *rest = map(indices, face)
-            body += [f"f {first} {second} {third}" for second, third in pairwise(rest)]
+            triangles = ((first, second, third) for second, third in pairwise(rest))
+            body += [f"f {' '.join(triangle)}" for triangle in triangles if has_three_places(triangle)]
 
     chimneys = [f"# Chimney top: {numbers(top)}" for top in mesh.chimney_tops]
     vertices = [f"{kind} {entry}" for kind, pool in pools.items() for entry in pool]

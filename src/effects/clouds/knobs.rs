@@ -14,7 +14,7 @@ pub static CIRRUS: Knob = Knob::quality(
     "clouds.cirrus",
     "Layers of texture in the cirrus above the cloud layer; 0 leaves it out",
     0.0..=2.0,
-    [0.0, 1.0, 2.0, 2.0, 2.0],
+    [0.0, 2.0, 2.0, 2.0, 2.0],
 )
 .whole();
 

@@ -7,6 +7,8 @@ use crate::shaders::undergrowth::*;
 use crate::techniques::botany::{Canvas, PlantMesh};
 use crate::world::Rng;
 
+pub const LONGEST_RANGE: f32 = 400.0;
+
 /// Adds a mesh for near by, or one with the same outline for far away.
 type Grow = fn(&mut PlantMesh, &mut Rng, bool);
 
@@ -14,8 +16,8 @@ pub struct Kind {
     grow: Grow,
     /// Between the cells of its grid, at a density of 1.
     pub cell_metres: f32,
-    /// Its share of `undergrowth.range`.
-    pub reach: f32,
+    /// Its share of the longest range.
+    reach: f32,
     /// Metres for each unit of its mesh: the least and the most.
     pub sizes: Vec2,
     /// What lies flat has no shadow that a shadow map could hold.
@@ -44,6 +46,12 @@ impl Kind {
             _ => (stones::pebbles, 0.48, 0.1, [0.42, 0.58], false),
         };
         Self { grow, cell_metres, reach, sizes: sizes.into(), casts }
+    }
+
+    /// Its share of this `undergrowth.range`. What is small loses the most of it as the range shrinks: it is the most
+    /// numerous, and the least missed.
+    pub fn share_of(&self, range: f32) -> f32 {
+        self.reach * (range / LONGEST_RANGE).powf(1.0 - self.reach)
     }
 
     pub fn grow(&self, mesh: &mut PlantMesh, kind: u32, is_near: bool) {

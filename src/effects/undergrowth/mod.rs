@@ -44,15 +44,15 @@ static DENSITY: Knob = Knob::content(
 );
 static RANGE: Knob = Knob::quality(
     "undergrowth.range",
-    "Draw distance of the largest undergrowth, in metres; ferns have a third of it, and pebbles a tenth",
-    10.0..=400.0,
-    [32.0, 85.0, 180.0, 260.0, 400.0],
+    "Draw distance of the largest undergrowth, in metres; ferns have up to a third of it, and pebbles a tenth",
+    10.0..=kinds::LONGEST_RANGE as f64,
+    [70.0, 160.0, 300.0, 350.0, 400.0],
 );
 static SHADOWS: Knob = Knob::quality(
     "undergrowth.shadows",
     "Distance within which the largest undergrowth casts shadows, in metres; the rest has the same shares of it",
     0.0..=400.0,
-    [0.0, 36.0, 90.0, 180.0, 400.0],
+    [0.0, 68.0, 180.0, 260.0, 400.0],
 );
 
 const FOLIAGE_KINDS: Range<u32> = 0..KIND_HUMMOCK;
@@ -161,6 +161,8 @@ impl Undergrowth {
 impl Effect for Undergrowth {
     fn prepare(&mut self, frame: &Frame, plan: &mut Plan) {
         self.overhead_map = self.overhead.follow_eye(frame, plan);
+        let ferns = &self.scatter.grids[KIND_FERN as usize];
+        plan.effects.undergrowth.fern_range = if ferns.cells_across > 0 { ferns.range } else { 0.0 };
     }
 
     fn record(&mut self, stage: Stage, frame: &mut Frame) {

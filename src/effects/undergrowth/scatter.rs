@@ -77,7 +77,8 @@ impl Scatter {
 }
 
 fn grid_of(kind: &Kind, setup: &Setup) -> GrowthGrid {
-    let (density, range) = (setup.settings.get(&DENSITY), kind.reach * setup.settings.get(&RANGE));
+    let share = kind.share_of(setup.settings.get(&RANGE));
+    let (density, range) = (setup.settings.get(&DENSITY), share * setup.settings.get(&RANGE));
     let cell_metres = kind.cell_metres / density.max(1e-6).sqrt();
     let cells = range / cell_metres;
     GrowthGrid {
@@ -85,7 +86,7 @@ fn grid_of(kind: &Kind, setup: &Setup) -> GrowthGrid {
         cells_across: if density > 0.0 { 2 * cells.ceil() as i32 + 1 } else { 0 },
         cell_metres,
         range,
-        shadow_range: if kind.casts { kind.reach * setup.settings.get(&SHADOWS) } else { 0.0 },
+        shadow_range: if kind.casts { share * setup.settings.get(&SHADOWS) } else { 0.0 },
         tree_density: setup.world.scene.forest.as_ref().map_or(0.0, |forest| forest.density),
         // A list has room for every cell that could be near enough, so none can overflow.
         capacity: (PI * (cells + 1.5).powi(2)) as u32,
