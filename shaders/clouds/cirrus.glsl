@@ -22,7 +22,7 @@ float cirrus_depth(vec2 uv, float footprint) {
     const vec2 THRESHOLD = vec2(0.0, -0.5);
     // Below this coverage it thins to nothing.
     const float FULL_COVERAGE = 0.15;
-    const float STREAKS = 0.42, FIBRES = 0.12, DEPTH = 0.15, FIBRE_CONTRAST = 0.65;
+    const float STREAKS = 0.42, FIBRES = 0.12, DEPTH = 0.11, FIBRE_CONTRAST = 0.65;
 
     vec3 coarse = cirrus_texel(uv, COARSE_TURN, footprint);
     float fibres = CIRRUS_SCALES > 1u ? cirrus_texel(uv, FINE_TURN, footprint).b : 0.0;

@@ -107,7 +107,7 @@ vec4 from_probes(vec3 position, vec3 normal, vec3 key, float noise) {
 void main() {
     // Mountains' shadows are read this far up.
     const float LIFT_METRES = 3.0;
-    ivec2 pixel = ivec2(gl_FragCoord.xy) * effects.indirect.pixel_step;
+    ivec2 pixel = coarse_pixel(ivec2(gl_FragCoord.xy), effects.indirect.pixel_step);
     light = vec4(0.0, 0.0, 0.0, 1.0);
     if (texelFetch(scene_depth, pixel, 0).r == 0.0) return;
     vec3 position = position_of_pixel(pixel);

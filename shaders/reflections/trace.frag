@@ -54,7 +54,7 @@ vec4 on_screen(vec3 position, vec3 direction, float noise) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy) * effects.reflections.pixel_step;
+    ivec2 pixel = coarse_pixel(ivec2(gl_FragCoord.xy), effects.reflections.pixel_step);
     Surface surface = unpack_surface(uvec4(0u), texelFetch(scene_normal, pixel, 0));
     bool is_plant = surface.kind == FOLIAGE || surface.kind == BLADE;
     float share = texelFetch(scene_depth, pixel, 0).r == 0.0 || is_plant ? 0.0 : traced_share(surface.roughness);

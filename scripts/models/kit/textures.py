@@ -194,10 +194,21 @@ def stone(rng: Generator) -> Array:
     ranked = np.sort(distance, axis=2)
     to_mortar = ranked[..., 1] - ranked[..., 0]
     below_centre = np.take_along_axis(dv, nearest[..., None], axis=2)[..., 0] * rows
-    value = np.exp(rng.uniform(-0.4, 0.4, row.size)[nearest] + 0.12 * noise(rng, size, 30, 30))
-    value *= (1 - 0.15 * below_centre) * (0.3 + 0.75 * smoothstep(0.03, 0.2, to_mortar))
-    colour = stain(grey(value), (1.0, 0.85, 0.66), rng.uniform(0, 1, row.size)[nearest] ** 2)
-    return np.dstack([colour, 8 * smoothstep(0, 0.3, to_mortar) + 1.2 * noise(rng, size, 14, 14)])
+    # Each stone is split along a tilted face of its own, and stepped where flakes have come away.
+    beside_centre = np.take_along_axis(du, nearest[..., None], axis=2)[..., 0] * columns
+    tilt_u, tilt_v = rng.normal(0, 1, (2, row.size))[:, nearest]
+    flakes = np.floor(1.6 * noise(rng, size, 9, 16) + 9 * tilt_u) - 9 * tilt_u
+    grit = noise(rng, size, 150, 150)
+    face = smoothstep(0.06, 0.09, to_mortar + 0.018 * noise(rng, size, 40, 40))
+    value = np.exp(rng.uniform(-0.45, 0.3, row.size)[nearest] + 0.15 * grit + 0.09 * flakes)
+    warmth = rng.uniform(0, 1, row.size)[nearest] ** 2
+    rock = stain(grey(value * (1 - 0.3 * below_centre)), (1.0, 0.85, 0.66), warmth)
+    # Mortar is pale, but for where the stone above overhangs it.
+    shaded = np.roll(face, 4, axis=0)
+    mortar = stain(grey((1.05 - 0.75 * shaded) * np.exp(0.12 * grit)), (1.0, 0.96, 0.86), 1 + 0 * grit)
+    colour = mortar + (rock - mortar) * face[..., None]
+    relief = 5 * smoothstep(0.05, 0.22, to_mortar) + 9 * tilt_u * beside_centre + 7 * tilt_v * below_centre
+    return np.dstack([colour, face * (3 + relief + 0.9 * flakes) + 0.3 * grit])
 
 
 def worn_wood(rng: Generator) -> Array:

@@ -15,11 +15,19 @@ SOIL = SLAB.shade(0.04, 0.04, 0.024)
 
 def slab(mesh: Mesh, rng: np.random.Generator) -> None:
     """It is bedded in soil, which slopes on down into the ground, so that it never floats on a hill."""
-    material, top = SLABS[rng.integers(len(SLABS))], rng.uniform(0.03, 0.045)
-    size = rng.uniform(0.85, 1.15)
+    material, top = SLABS[rng.integers(len(SLABS))], rng.uniform(0.022, 0.034)
+    size = rng.uniform(0.9, 1.22)
     rim = [
         (s * size * rng.uniform(0.25, 0.39), c * size * rng.uniform(0.25, 0.39))
-        for c, s in circle(int(rng.integers(5, 8)))
+        for c, s in circle(int(rng.integers(4, 7)))
+    ]
+    # Each corner is broken off unevenly, which keeps the outline convex.
+    rim = [
+        (x + (far_x - x) * share, z + (far_z - z) * share)
+        for nth, (x, z) in enumerate(rim)
+        for (far_x, far_z), share in zip(
+            (rim[nth - 1], rim[(nth + 1) % len(rim)]), rng.uniform(0.05, 0.35, 2), strict=True
+        )
     ]
     polygon(mesh, material, [(x, top, z) for x, z in rim])
     for (x0, z0), (x1, z1) in zip(rim, rim[1:] + rim[:1], strict=True):

@@ -15,14 +15,15 @@ from .foliage import TWIGS, twig
 def bark(rng: np.random.Generator) -> Array:
     """Ridges that run along U and cross, with lichen on them."""
     size = 256
-    ridges = np.minimum(np.abs(noise(rng, size, 2, 9)), 0.9) * (1 + 0.25 * noise(rng, size, 20, 12))
-    colour = grey((0.25 + ridges) * np.exp(0.15 * noise(rng, size, 40, 60)))
+    breaks = smoothstep(0.0, 0.25, np.abs(noise(rng, size, 9, 7)))
+    ridges = np.minimum(np.abs(noise(rng, size, 3, 11)), 0.7) * (0.45 + 0.8 * breaks)
+    colour = grey((0.12 + ridges) * np.exp(0.15 * noise(rng, size, 40, 60)))
     lichen = smoothstep(0.7, 1.3, noise(rng, size, 5, 5)) * smoothstep(0.2, 0.6, ridges)
-    return np.dstack([stain(colour, (1.35, 1.65, 1.5), lichen), 5 * ridges])
+    return np.dstack([stain(colour, (1.35, 1.65, 1.5), lichen), 7 * ridges])
 
 
-BARK = Material("lamptree_bark", (0.12, 0.1, 0.08), 0.85, Texture(bark), 0.7)
-FRUIT = Material("lamptree_fruit", (0.3, 0.17, 0.06), 0.45, emission=(3.6, 1.95, 0.68))
+BARK = Material("lamptree_bark", (0.078, 0.074, 0.06), 0.9, Texture(bark), 0.55)
+FRUIT = Material("lamptree_fruit", (0.26, 0.15, 0.04), 0.6, emission=(7.2, 3.9, 1.36))
 LEAVES = Material("lamptree_leaves", (0.16, 0.19, 0.04), 0.75, TWIGS, emission=(0.008, 0.005, 0.001))
 TRUNK = ((0, -0.3, 0), (0.6, 1.2, 0.3), (-0.6, 2.3, -0.35), (0, 3.9, 0))
 BOUGHS = 14
@@ -37,10 +38,10 @@ def bough(mesh: Mesh, rng: np.random.Generator, reach: float, rise: float) -> No
     for point in bezier(controls, 50)[9:]:
         way = unit(rng.normal(size=3) - 0.6 * UP + 0.5 * FORWARD)
         twig(mesh, LEAVES, rng, point, way * rng.uniform(0.5, 0.72), UP * 0.3)
-    for point in (path[4], path[6]):
-        fruit = point - UP * rng.uniform(0.25, 0.5)
+    for point in (path[4], path[4], path[5], path[6], path[6]):
+        fruit = point - UP * rng.uniform(0.1, 0.24) + rng.normal(0, 0.035, 3)
         tube(mesh, BARK, [point, fruit], (0.004,), 3)
-        ball(mesh, FRUIT, fruit, (0.06, 0.075, 0.06), 8)
+        ball(mesh, FRUIT, fruit, np.array([0.028, 0.034, 0.028]) * rng.uniform(0.8, 1.15), 6)
 
 
 def bole(mesh: Mesh) -> None:

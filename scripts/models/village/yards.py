@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 from kit.curved import bezier, tube
-from kit.materials import BROWN_TIMBER, GREY_TIMBER, IRON, PALE_TIMBER, TIMBER, ZINC
+from kit.materials import BROWN_TIMBER, GREY_TIMBER, IRON, PALE_TIMBER, ZINC, Material
 from kit.mesh import Mesh
-from kit.noise import waves
+from kit.noise import noise, smoothstep, waves
 from kit.shapes import beam, box, lathe, polygon, prism, whim
 from kit.surfaces import sheet
-from kit.vectors import FORWARD, UP, around, spaced, vector
+from kit.textures import Texture, grey
+from kit.vectors import FORWARD, UP, Array, around, spaced, vector
 
 from . import gear, props
 from .racks import SUNK, pole
@@ -17,7 +18,19 @@ from .walls import FOOTING
 
 FENCE_LENGTH = 2.4
 WEDGE = ((0, -0.9), (0.85, 0.45), (0, 0.85), (-0.85, 0.45))
-BLEACHED = TIMBER.shade(0.19, 0.172, 0.148)
+
+
+def bleached_wood(rng: np.random.Generator) -> Array:
+    """Sun and salt have opened long cracks along its grain."""
+    size = 256
+    closed = smoothstep(0.3, 1.2, noise(rng, size, 2, 5))
+    cracks = smoothstep(0.22, 0.04, np.abs(noise(rng, size, 0.5, 9)) + 0.25 * closed)
+    fibres = noise(rng, size, 4, 90)
+    value = np.exp(0.17 * fibres + 0.16 * noise(rng, size, 3, 8)) * (1 - 0.85 * cracks)
+    return np.dstack([grey(value), 0.35 * fibres - 3 * cracks])
+
+
+BLEACHED = Material("bleached_wood", (0.19, 0.178, 0.158), 0.9, Texture(bleached_wood), 0.7)
 
 
 def fence() -> Mesh:
@@ -107,12 +120,16 @@ def stores() -> Mesh:
 def driftwood() -> Mesh:
     """A bleached trunk along Z, with the stubs of its roots."""
     mesh, rng = Mesh(), np.random.default_rng(8)
-    along, about = np.meshgrid(np.linspace(0, 1, 13), np.linspace(0, math.tau, 11))
+    along, about = np.meshgrid(np.linspace(0, 1, 13), np.linspace(0, math.tau, 17))
     spokes = np.dstack([np.sin(about), np.cos(about), 0 * about])
-    axis = np.dstack([0.12 * np.sin(5 * along), 0.2 - 0.17 * along, 4.4 * along - 2.2])
+    axis = np.dstack([0.12 * np.sin(5 * along), 0.16 - 0.15 * along, 4.4 * along - 2.2])
     # It is fluted, flares at its butt, and is snapped off at both ends.
     girth = (0.2 - 0.09 * along + 0.13 * np.exp(-9 * along)) * (1 + 0.17 * waves(spokes + 0.5 * axis, 0.7, 1))
-    axis[:, (0, -1), 2] = axis[:, (1, -2), 2] + (0.05, -0.05)
+    girth *= 1 + 0.08 * np.cos(5 * about + 4 * along)
+    # Splinters stand out from its thin end.
+    axis[:-1, -2, 2] += rng.uniform(-0.15, 0.3, len(axis) - 1)
+    axis[-1] = axis[0]
+    axis[:, (0, -1), 2] = (axis[0, 1, 2] + 0.05, 1.6)
     girth[:, (0, -1)] = 0.001
     points = axis + spokes * girth[..., None] + FORWARD * 0.1 * waves(spokes, 0.3, 2)[..., None]
     sheet(mesh, BLEACHED, [list(row) for row in points])
