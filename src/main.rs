@@ -20,6 +20,7 @@ mod frame;
 mod gpu;
 mod world;
 
+mod cache;
 mod document;
 mod geometry;
 mod log;

@@ -2,9 +2,10 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
+use serde::{Deserialize, Serialize};
 
 /// Each list is empty, or has an entry for every vertex.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Extras {
     pub tangents: Vec<Tangent>,
     /// The sets after the first, which is `Vertex::uv`.
@@ -21,17 +22,17 @@ pub struct Extras {
 /// A unit vector towards the right of the normal map, as SNORM. The map's up is `cross(normal, tangent) * w`.
 /// All zeros stand for none.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable, Serialize, Deserialize)]
 pub struct Tangent([i8; 4]);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Influence {
     pub joint: u16,
     pub weight: f32,
 }
 
 /// What a morph target adds to a vertex at a weight of 1.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct MorphDelta {
     pub target: u32,
     pub position: Vec3,
@@ -40,6 +41,7 @@ pub struct MorphDelta {
 }
 
 /// A list for each vertex, as compressed sparse rows.
+#[derive(Serialize, Deserialize)]
 pub struct PerVertex<T> {
     pub items: Vec<T>,
     ends: Vec<u32>,

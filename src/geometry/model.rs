@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DVec3, Vec2, Vec3};
+use serde::{Deserialize, Serialize};
 
 use super::{Animation, Extras, Fixture, Lamp, Lens, Material, Posing};
 
@@ -33,6 +34,7 @@ pub struct Node {
     pub posing: Option<Posing>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Mesh {
     pub vertices: Vec<Vertex>,
     /// Three for each triangle, anticlockwise from the front, for all levels.
@@ -45,6 +47,7 @@ pub struct Mesh {
 
 /// A level of detail. Every level of a mesh has the same parts in the same order, though some may be empty,
 /// and each part's indices begin where those of the one before end.
+#[derive(Serialize, Deserialize)]
 pub struct Lod {
     /// Geometric error: its greatest distance from the full mesh, in the mesh's units.
     pub error: f32,
@@ -52,14 +55,14 @@ pub struct Lod {
 }
 
 /// A submesh: all of a mesh's triangles that have one material, so that each material is one draw.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Submesh {
     pub indices: Range<u32>,
     pub material: usize,
 }
 
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable, Serialize, Deserialize)]
 pub struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
@@ -71,7 +74,7 @@ pub struct Vertex {
 }
 
 /// An axis-aligned bounding box (AABB).
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Bounds {
     pub min: DVec3,
     pub max: DVec3,

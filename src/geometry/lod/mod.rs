@@ -2,9 +2,11 @@
 
 mod coverage;
 mod groups;
+mod kept;
 mod normals;
 mod simplify;
 mod split;
+mod thinning;
 
 use std::{
     num::NonZero,
@@ -16,6 +18,7 @@ use std::{
 
 use super::limits::MAX_INSTANCES;
 use super::{Mesh, Model, Node};
+use kept::KeptLods;
 use split::Partition;
 
 /// A larger mesh is split, so that its near and far ends are culled, and choose their LOD, separately.
@@ -38,8 +41,11 @@ pub fn generate_lods(models: &mut [&mut Model], progress: &dyn Fn(f64)) {
             }),
         );
     }
+    let kept = KeptLods::open(
+        models.iter().flat_map(|model| &model.meshes).map(|mesh| mesh.triangles().len()).sum(),
+    );
     let mut meshes = in_parallel(&jobs, progress, |(partition, chunk, is_cut_out)| {
-        simplify::with_lods(partition.chunk(*chunk), is_cut_out)
+        kept.get(partition.chunk(*chunk), is_cut_out)
     })
     .into_iter();
 

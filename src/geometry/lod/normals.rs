@@ -14,7 +14,7 @@ pub struct Normals<'a> {
     /// Whether each vertex agreed with all its triangles at full detail. Foliage often does not, on purpose.
     is_trusted: Vec<bool>,
     /// The vertices that are added, each with the one that it is a copy of.
-    copies: Vec<(u32, Vec3)>,
+    copies: Vec<(u32, Vertex)>,
 }
 
 impl<'a> Normals<'a> {
@@ -32,13 +32,22 @@ impl<'a> Normals<'a> {
     pub fn mend(&mut self, triangle: [u32; 3]) -> [u32; 3] {
         triangle.map(|index| {
             match self.disagreement(&triangle, index).filter(|_| self.is_trusted[index as usize]) {
-                Some(normal) => {
-                    self.copies.push((index, normal));
-                    (self.vertex_count() - 1) as u32
-                }
+                Some(normal) => self.add(index, Vertex { normal, ..self.chunk.vertices[index as usize] }),
                 None => index,
             }
         })
+    }
+
+    /// A new vertex like `index`, unless `place` leaves that where it is.
+    pub fn moved(&mut self, index: u32, place: impl Fn(Vec3) -> Option<Vec3>) -> u32 {
+        let own = self.chunk.vertices.get(index as usize).map(|&vertex| (index, vertex));
+        let (source, vertex) = own.unwrap_or_else(|| self.copies[index as usize - self.chunk.vertices.len()]);
+        place(vertex.position).map_or(index, |position| self.add(source, Vertex { position, ..vertex }))
+    }
+
+    fn add(&mut self, source: u32, vertex: Vertex) -> u32 {
+        self.copies.push((source, vertex));
+        (self.vertex_count() - 1) as u32
     }
 
     pub fn vertex_count(&self) -> usize {
@@ -48,7 +57,7 @@ impl<'a> Normals<'a> {
     /// The chunk's, and then the new ones.
     pub fn into_vertices(self) -> (Vec<Vertex>, Extras) {
         let Chunk { vertices, extras, .. } = self.chunk;
-        let copies = self.copies.iter().map(|&(index, normal)| Vertex { normal, ..vertices[index as usize] });
+        let copies = self.copies.iter().map(|copy| copy.1);
         let sources: Vec<_> =
             (0..vertices.len() as u32).chain(self.copies.iter().map(|copy| copy.0)).collect();
         (vertices.iter().copied().chain(copies).collect(), extras.select(&sources))

@@ -3,6 +3,8 @@
 //!
 //! Parts are simplified as one surface, so no crack opens between them. Their borders count as seams.
 
+use std::collections::HashMap;
+
 use glam::Vec3;
 use meshopt::SimplifyOptions;
 
@@ -10,6 +12,7 @@ use super::coverage::Coverage;
 use super::groups::{Group, area, groups};
 use super::normals::Normals;
 use super::split::Chunk;
+use super::thinning::Thinning;
 use crate::geometry::weld::positions_of;
 use crate::geometry::{Lod, MAX_LODS, Mesh, Submesh, Vertex};
 
@@ -19,6 +22,9 @@ const REDUCTIONS: [usize; MAX_LODS - 1] = [2, 2, 3, 3, 3, 4, 4];
 const MAX_KEPT_FRACTION: f32 = 0.8;
 /// Below this, drawing a mesh at all costs more than its triangles do.
 const MIN_TRIANGLES: usize = 16;
+/// What edge collapse leaves is thinned if it has more triangles than this, in so many steps.
+const FEWEST_THINNED: usize = 64;
+const THINNING_STEPS: i32 = 6;
 /// How often a group that lost too much area is tried again, at half the error each time.
 const RETRIES: usize = 2;
 /// How often a step is tried again with the thin parts that it lost held in place.
@@ -42,7 +48,7 @@ pub fn with_lods(mut chunk: Chunk, is_cut_out: &[bool]) -> Mesh {
     let mut groups = groups(&mut chunk, is_cut_out);
     let simplifier = Simplifier::new(&chunk, &groups);
     let (mut indices, mut normals) = (Vec::new(), Normals::new(&chunk));
-    let mut levels = vec![level(&chunk, &groups, &mut normals, &mut indices)];
+    let mut levels = vec![level(&chunk, &groups, None, &mut normals, &mut indices)];
     let mut kept = count_triangles(&groups);
     // A round that removes too little for a LOD may still find what must stay, which lets the next go further.
     for _ in 0..2 * MAX_LODS {
@@ -57,26 +63,78 @@ pub fn with_lods(mut chunk: Chunk, is_cut_out: &[bool]) -> Mesh {
             break;
         }
         if count as f32 <= MAX_KEPT_FRACTION * kept as f32 {
-            levels.push(level(&chunk, &groups, &mut normals, &mut indices));
+            levels.push(level(&chunk, &groups, None, &mut normals, &mut indices));
             kept = count;
         }
+    }
+    if kept > FEWEST_THINNED && !chunk.extras.deforms() {
+        add_thinned_levels(&chunk, is_cut_out, groups, &mut levels, &mut normals, &mut indices);
     }
     let (vertices, extras) = normals.into_vertices();
     let mesh = Mesh::new(vertices, indices, Vec::new()).expect("a chunk has vertices");
     Mesh { levels, extras, ..mesh }
 }
 
+/// The grid's cells double from step to step, and their size is added to the error.
+fn add_thinned_levels(
+    chunk: &Chunk,
+    is_cut_out: &[bool],
+    groups: Vec<Group>,
+    levels: &mut Vec<Lod>,
+    normals: &mut Normals,
+    indices: &mut Vec<u32>,
+) {
+    let error = groups.iter().map(|group| group.error).fold(0.0, f32::max);
+    let (loose, anchored): (Vec<_>, _) = groups.into_iter().partition(|group| group.is_loose);
+    let mut thinning = Thinning::new(
+        chunk,
+        is_cut_out,
+        &Vec::from_iter(loose.into_iter().flat_map(|group| group.triangles)),
+    );
+    let size = (thinning.bounds.max - thinning.bounds.min).max_element();
+    for cell_size in (0..THINNING_STEPS).rev().map(|halvings| size / 2.0_f32.powi(halvings)) {
+        thinning.thin(cell_size);
+        let count = count_triangles(&anchored)
+            + thinning.pieces.iter().map(|piece| piece.triangles.len()).sum::<usize>();
+        let last = &levels[levels.len() - 1].parts;
+        if levels.len() < MAX_LODS && 2 * count <= last.iter().map(|part| part.indices.len() / 3).sum() {
+            levels.push(Lod {
+                error: error + cell_size,
+                ..level(chunk, &anchored, Some(&thinning), normals, indices)
+            });
+        }
+    }
+}
+
 fn count_triangles(groups: &[Group]) -> usize {
     groups.iter().map(|group| group.triangles.len()).sum()
 }
 
-/// Appends the groups as they are now to `indices`, by part, in the order that suits the GPU's vertex cache.
-fn level(chunk: &Chunk, groups: &[Group], normals: &mut Normals, indices: &mut Vec<u32>) -> Lod {
+/// Appends the groups and the pieces as they are now to `indices`, by part, in the order that suits the GPU's vertex cache.
+fn level(
+    chunk: &Chunk,
+    groups: &[Group],
+    thinning: Option<&Thinning>,
+    normals: &mut Normals,
+    indices: &mut Vec<u32>,
+) -> Lod {
     let mut by_part = vec![Vec::new(); chunk.materials.len()];
-    for &triangle in groups.iter().flat_map(|group| &group.triangles) {
-        // A triangle that has come to span two parts goes with most of its corners.
+    // A triangle that has come to span two parts goes with most of its corners.
+    let part_of = |triangle: [u32; 3]| {
         let [a, b, c] = triangle.map(|index| chunk.part_of_vertex[index as usize]);
-        by_part[if b == c { b } else { a }].extend(normals.mend(triangle));
+        if b == c { b } else { a }
+    };
+    for &triangle in groups.iter().flat_map(|group| &group.triangles) {
+        by_part[part_of(triangle)].extend(normals.mend(triangle));
+    }
+    let mut moved = HashMap::new();
+    for (thinning, piece) in thinning.iter().flat_map(|all| all.pieces.iter().map(move |piece| (all, piece)))
+    {
+        for &triangle in &piece.triangles {
+            by_part[part_of(triangle)].extend(normals.mend(triangle).map(|index| {
+                *moved.entry(index).or_insert_with(|| normals.moved(index, |at| thinning.moved(piece, at)))
+            }));
+        }
     }
     let parts = by_part.iter().zip(&chunk.materials).map(|(unordered, &material)| {
         let start = indices.len() as u32;

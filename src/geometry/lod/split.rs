@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use glam::Vec3;
+use serde::Serialize;
 
 use crate::geometry::weld::points_of;
 use crate::geometry::{Extras, Mesh, Vertex};
@@ -16,7 +17,7 @@ pub struct Partition<'a> {
     is_locked: Vec<bool>,
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize)]
 pub struct Chunk {
     /// Each belongs to one part, so that a triangle's part can be told from its corners.
     pub vertices: Vec<Vertex>,

@@ -95,7 +95,7 @@ fn no_crack_opens_between_parts_or_chunks_at_different_levels() {
 }
 
 #[test]
-fn foliage_keeps_its_leaves() {
+fn foliage_keeps_its_area_as_it_is_thinned() {
     let leaves = (0..500).flat_map(|nth| {
         let stem = Vec3::new((nth % 10) as f32, (nth / 10 % 10) as f32, (nth / 100) as f32);
         let size = 0.1 + nth as f32 / 2000.0;
@@ -106,6 +106,17 @@ fn foliage_keeps_its_leaves() {
     let area =
         |level| corners(mesh, level).iter().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f32>();
     assert!(mesh.levels.iter().all(|level| area(level) >= 0.85 * area(&mesh.levels[0])));
+
+    // From afar a few large leaves stand for the rest, within the same box, and all over it.
+    let coarsest = corners(mesh, &mesh.levels[mesh.levels.len() - 1]);
+    assert!(coarsest.len() <= 1000 / 4, "{} triangles", coarsest.len());
+    assert_eq!(mesh.bounds.min.z - mesh.bounds.max.z, -4.0);
+    assert!(mesh.bounds.min.x == 0.0 && mesh.bounds.max.x < 9.36, "{:?}", mesh.bounds);
+    for quadrant in [[false, false], [false, true], [true, false], [true, true]] {
+        assert!(
+            coarsest.iter().map(|[a, b, c]| (a + b + c) / 3.0).any(|at| [at.x > 4.5, at.y > 4.5] == quadrant)
+        );
+    }
 }
 
 /// A box as twelve facets.
