@@ -24,11 +24,14 @@ layout(push_constant) uniform PatchPush {
     int coarsest_level;
     // The most patches that one lane can hold.
     uint capacity;
-    uint first_view;
-    // Selection serves this many views. A draw serves the one in `lane`.
+    // Selection serves `lane_count` views from this one on. A draw serves this view, from the list in `lane`.
+    uint view;
     uint lane_count;
     uint lane;
     uint is_sea;
+    // Whether only what was seen in the last frame is selected, as in the first phase of occlusion culling.
+    uint goes_by_seen;
+    uint occlusion;
 } patches;
 
 float patch_distance(vec2 from_eye) { return length(vec3(from_eye, patches.eye_height)); }

@@ -27,6 +27,16 @@ float clearing_distance(Place place, ivec4 clearing) {
     return length(offset) / float(clearing.z);
 }
 
+// 0 in any clearing, and 1 well outside them all. `widening` is in their radii.
+float outside_clearings(Place place, float widening) {
+    const vec2 RADII = vec2(1.0, 1.45);
+    float outside = 1.0;
+    for (uint i = 0u; i < frame.land.clearing_count; i++) {
+        outside *= ease(RADII, clearing_distance(place, frame.land.clearings[i]) - widening);
+    }
+    return outside;
+}
+
 // The forest's density, from 0 to 1. Each vec2 is the range over which the forest fades in.
 float forest_cover(Place place, Land land) {
     const Lattice LARGE_STANDS = Lattice(ivec2(2, 1), 10), SMALL_STANDS = Lattice(ivec2(1, 3), 8);
@@ -36,7 +46,6 @@ float forest_cover(Place place, Land land) {
     const float FERTILE_BY_CONVEXITY = 0.8, FERTILE_BY_VILLAGE = 0.5;
     const vec2 FERTILE = vec2(-0.48, -0.08), FROM_VILLAGE_METRES = vec2(100.0, 350.0);
     const vec2 SHARE_OF_TREE_LINE = vec2(1.0, 0.62), ABOVE_SEA_METRES = vec2(1.4, 2.0), SLOPE = vec2(1.55, 1.1);
-    const vec2 CLEARING_RADII = vec2(1.0, 1.45);
     const float CLEARING_BY_STANDS = 0.2;
 
     float stands = noise(place, LARGE_STANDS).x + SMALL_STAND_WEIGHT * noise(place, SMALL_STANDS).x;
@@ -47,10 +56,7 @@ float forest_cover(Place place, Land land) {
     cover *= ease(SHARE_OF_TREE_LINE, land.height.x / max(tree_line, 1.0));
     cover *= ease(ABOVE_SEA_METRES, land.height.x);
     cover *= ease(SLOPE, length(land.height.yz));
-    for (uint i = 0u; i < frame.land.clearing_count; i++) {
-        float radii = clearing_distance(place, frame.land.clearings[i]);
-        cover *= ease(CLEARING_RADII, radii - CLEARING_BY_STANDS * abs(stands));
-    }
+    cover *= outside_clearings(place, CLEARING_BY_STANDS * abs(stands));
     return frame.land.tree_line > 0.0 ? cover : 0.0;
 }
 

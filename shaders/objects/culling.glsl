@@ -37,6 +37,9 @@ layout(push_constant) uniform ObjectCullPush {
     uint first_sorted;
     uint sorted_count;
     uint sort_step;
+    uint occlusion;
+    // Whether the batches that have two phases list only what was seen in the last frame.
+    uint is_first_phase;
 } cull;
 
 // A word of `choices` is this, or a slot above `PLACE_BITS` bits of place.

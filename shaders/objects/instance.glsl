@@ -45,7 +45,8 @@ struct ObjectBatch {
     uint is_deformed;
     // Whether its instances are blended, and too many for a slot each.
     uint is_sorted;
-    uint unused;
+    // Whether it is drawn again in the second phase of occlusion culling.
+    uint has_two_phases;
     // How far each level may stray from the full mesh.
     float errors[MAX_OBJECT_LEVELS];
 };

@@ -20,6 +20,6 @@ void main() {
     float coarse = 0.5 * (height_at(place - half_edge, tile.level + 1) + height_at(place + half_edge, tile.level + 1));
     float height = mix(height_at(place, tile.level), coarse, patch_morph(across, tile.level));
 
-    gl_Position = project(patches.first_view + patches.lane, vec3(across.x, height - frame.altitude, across.y));
+    gl_Position = project(patches.view, vec3(across.x, height - frame.altitude, across.y));
     report_lod(uint(tile.level - patches.finest_level));
 }

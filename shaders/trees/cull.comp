@@ -1,8 +1,9 @@
 #version 450
-// Frustum-culls the trees, and sorts them into a list for each level of detail (LOD), one workgroup a tile. Tiles come
-// nearest first, so the lists do too.
+// Culls the trees that are out of view or hidden, and sorts the rest into a list for each level of detail (LOD), one
+// workgroup a tile. Tiles come nearest first, so the lists do too.
 
 #include "common/draw_command.glsl"
+#include "common/hi_z.glsl"
 #include "trees/tree.glsl"
 
 layout(local_size_x = 32) in;
@@ -27,6 +28,8 @@ layout(push_constant) uniform TreeCullPush {
     uint first_view;
     // Near trees cast their shadows as meshes in the lanes before this.
     uint mesh_lanes;
+    uint occlusion;
+    uint unused;
 } cull;
 
 void add_instance(uint list, uint tree) {
@@ -54,17 +57,25 @@ void add_to_casters(Tree tree, uint index, uint lane) {
     if (mesh_gone > 0.0) add_impostor(lane, index);
 }
 
+// `extent` is that of the trunks. Crowns reach further, and lean in the wind.
+bool are_trees_hidden(vec3 center, vec3 extent, float height) {
+    const float TOP_MARGIN = 0.03;
+    float reach = WIDEST_CROWN + RANDOM_LEAN + 2.0 * GUST_LEAN * length(frame.wind);
+    return !FOR_SHADOWS && cull.occlusion == OCCLUSION_TEST && is_hidden(center, extent + height * vec3(reach, TOP_MARGIN, reach));
+}
+
 void cull_tile(TreeTile tile, uint first, uint view) {
     vec3 extent = 0.5 * vec3(TILE_METRES, float(tile.highest - tile.lowest) + TALLEST_TREE, TILE_METRES);
     vec3 corner = from_eye(ivec3(tile.index.x * TILE_METRES, tile.lowest, tile.index.y * TILE_METRES), vec3(0.0));
     uint count = is_in_view(view, corner + extent, extent, WIDEST_CROWN * TALLEST_TREE) ? tile.count : 0u;
+    if (count == 0u || are_trees_hidden(corner + extent, extent, TALLEST_TREE)) return;
 
     for (uint i = gl_LocalInvocationIndex; i < count; i += gl_WorkGroupSize.x) {
         uint index = first + i;
         Tree tree = unpack_tree(trees[index]);
         bool is_seen = length(tree.position) < vanishing_distance(tree, cull.range)
             && is_in_view(view, tree_middle(tree), vec3(0.0, 0.5 * tree.height, 0.0), WIDEST_CROWN * tree.height);
-        if (!is_seen) continue;
+        if (!is_seen || are_trees_hidden(tree_middle(tree), vec3(0.0, 0.5 * tree.height, 0.0), tree.height)) continue;
         if (FOR_SHADOWS) {
             add_to_casters(tree, index, view - cull.first_view);
             continue;

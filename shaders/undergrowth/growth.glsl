@@ -30,6 +30,8 @@ const uint NEAR_GROWTH = 0u; // Also in Rust
 const uint FAR_GROWTH = 1u; // Also in Rust
 const uint CASTING_GROWTH = 2u; // Also in Rust
 const uint LISTS_PER_KIND = 3u; // Also in Rust
+// The share of its range at which the near LOD has ended.
+const float NEAR_GROWTH_END = 0.3; // Also in Rust
 
 struct Growth {
     // Relative to the eye.

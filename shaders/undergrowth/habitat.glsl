@@ -11,7 +11,7 @@ struct Habitat {
     float stand;
     // Where the forest thins out.
     float edge;
-    // In rough pasture, which begins a little above the shore's lawns.
+    // In rough pasture, which begins a little above the shore's lawns. A clearing is kept free of it.
     float meadow;
     // Of loose stones, by the sea or not.
     float stony;
@@ -34,12 +34,14 @@ Habitat habitat_at(vec3 root, float tree_density) {
     bool has_sea = frame.land.has_sea != 0u;
     float level = ease(LEVEL_NORMAL_Y, surface.normal.y), fertile = level * ramp(DRY_LAND_METRES, altitude);
     float stony = level * ease(STONY, cover.stone.x) * (has_sea ? ramp(AWASH_METRES, altitude) : 1.0);
+    float meadow = fertile * cover.turf * ramp(PASTURE_METRES, altitude);
+    if (meadow > 0.0) meadow *= outside_clearings(Place(frame.eye_whole.xz, frame.eye_part.xz + root.xz), 0.0);
     return Habitat(
         altitude,
         fertile * ease(SHADE, shelter_at(root.xz, surface.forest, tree_density)),
         fertile * ease(SHADE, surface.forest),
         fertile * ease(EDGE_BEGINS, surface.forest) * ease(EDGE_ENDS, surface.forest),
-        fertile * cover.turf * ramp(PASTURE_METRES, altitude),
+        meadow,
         stony,
         has_sea ? stony * ramp(BEACH_METRES, altitude) : 0.0,
         clamp(0.5 + PATCH_CONTRAST * grain_at(tilted / PATCH_GRAIN), 0.0, 1.0));

@@ -21,9 +21,11 @@ struct GrowthGrid {
     float shadow_range;
     float tree_density;
     uint kind;
-    // Where the kind's lists begin, and the room in each.
-    uint first;
-    uint capacity;
+    // Where the kind's lists begin.
+    uint near_first;
+    uint far_first;
+    uint casting_first;
+    uint unused;
 };
 
 layout(set = 1, binding = 0) writeonly buffer Growths { Growth growths[]; };
@@ -38,7 +40,7 @@ GrowthGrid grid;
 const float EARLIEST_END = 0.6;
 // Shares of that distance: where it starts to fade out, and where its LODs cross-fade.
 const float FADE_START = 0.78;
-const vec2 LOD_CHANGE = vec2(0.24, 0.3);
+const vec2 LOD_CHANGE = vec2(0.8, 1.0) * NEAR_GROWTH_END;
 // What stands this many of its heights outside the view may still cast a shadow into it.
 const float SHADOW_HEIGHTS = 3.0;
 // A foundation may lie this deep.
@@ -47,7 +49,7 @@ const float SHELTERED_WIND = 0.25;
 
 void add(uint list, Growth growth) {
     uint slot = atomicAdd(draws[grid.kind * LISTS_PER_KIND + list].instance_count, 1u);
-    growths[grid.first + list * grid.capacity + slot] = growth;
+    growths[uvec3(grid.near_first, grid.far_first, grid.casting_first)[list] + slot] = growth;
 }
 
 // Tilts it to the ground at its rim, and says whether there is room for it under the objects there.

@@ -51,7 +51,7 @@ impl Fog {
         Ok(Self {
             size,
             volume: setup.kernel(&fog::FROXELS_COMP, &sets::fog::Froxels { volume })?,
-            blend: setup.graphics("fog", &setup.targets.blend_pass, &[], blend)?,
+            blend: setup.graphics("fog", &setup.targets.veil_pass, &[], blend)?,
         })
     }
 }
@@ -89,7 +89,7 @@ impl Effect for Fog {
             }
             Stage::Volumetrics => {
                 frame
-                    .render("blend", &targets.blend_pass)
+                    .render("blend", &targets.veil_pass)
                     .run_with(&self.blend, &[], |cmd| cmd.draw_fullscreen())
             }
             _ => {}

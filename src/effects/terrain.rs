@@ -5,7 +5,7 @@ use ash::vk::{CullModeFlags, Format};
 use glam::UVec2;
 
 use crate::frame::{
-    Effect, EffectInfo, Frame, GBuffer, Geometry, Knob, Mobility, Plan, Setup, Stage, ViewPass, Views,
+    Effect, EffectInfo, Frame, GBuffer, Geometry, HiZ, Knob, Mobility, Plan, Setup, Stage, ViewPass, Views,
 };
 use crate::gpu::Access::{Color, DepthTest, DepthWrite};
 use crate::gpu::{
@@ -68,6 +68,7 @@ static PARALLAX: Knob = Knob::quality(
 
 struct Terrain {
     patches: Cdlod,
+    hi_z: Option<HiZ>,
     set: DescriptorSet,
     map: DescriptorSet,
     shape: Geometry,
@@ -111,6 +112,7 @@ impl Terrain {
             shape: setup.geometry("terrain shape", &passes.shape, &[&set], shape)?,
             caster: setup.caster("terrain caster", &[&set], shape)?,
             material: setup.graphics("terrain material", &passes.material, &[&map], material)?,
+            hi_z: HiZ::new(setup)?,
             map,
             patches,
             set,
@@ -121,14 +123,26 @@ impl Terrain {
     /// Terrain is the first surface, so every pixel with depth is its own. Shading those afterwards spends
     /// nothing on overdraw, or on the edges of thin, distant triangles.
     fn draw(&mut self, frame: &mut Frame) {
-        self.patches.select(frame, CAMERA_VIEW, 1);
+        if let Some(hi_z) = &self.hi_z {
+            self.patches.select_first_phase(frame);
+            self.draw_shape(frame, 0);
+            hi_z.build(frame);
+            self.patches.select_second_phase(frame);
+            self.draw_shape(frame, 1);
+        } else {
+            self.patches.select(frame, CAMERA_VIEW, 1);
+            self.draw_shape(frame, 0);
+        }
+        let pass = frame.render("material", &self.passes.material);
+        pass.run_with(&self.material, &[&self.map], |cmd| cmd.draw_fullscreen());
+    }
+
+    fn draw_shape(&self, frame: &mut Frame, lane: u32) {
         frame.render_geometry("shape", &self.passes.shape, |pass, purpose| {
             self.patches
                 .declare(pass)
-                .run_with(&self.shape[purpose], &[&self.set], |cmd| self.patches.draw(cmd, 0));
+                .run_with(&self.shape[purpose], &[&self.set], |cmd| self.patches.draw(cmd, lane));
         });
-        let pass = frame.render("material", &self.passes.material);
-        pass.run_with(&self.material, &[&self.map], |cmd| cmd.draw_fullscreen());
     }
 }
 
@@ -146,7 +160,7 @@ impl Passes {
 
 impl Effect for Terrain {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
-        if stage == Stage::GBuffer {
+        if stage == Stage::Occluders {
             self.draw(frame);
         }
     }

@@ -15,7 +15,9 @@ pub enum Stage {
     Simulate,
     /// The world from elsewhere than the camera, such as into shadow maps.
     Views,
-    /// Opaque surfaces, into the G-buffer.
+    /// The land and the objects, into the G-buffer and the Hi-Z pyramid.
+    Occluders,
+    /// The other opaque surfaces, which those may hide.
     GBuffer,
     /// Whatever the deferred lighting pass needs; that pass ends the stage.
     Lighting,
@@ -35,11 +37,12 @@ pub enum Stage {
 }
 
 impl Stage {
-    pub const ALL: [Self; 11] = {
+    pub const ALL: [Self; 12] = {
         use Stage::*;
         [
             Simulate,
             Views,
+            Occluders,
             GBuffer,
             Lighting,
             AdditiveLight,

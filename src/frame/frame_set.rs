@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ash::vk::{self, BufferUsageFlags, Format};
 use glam::{UVec2, UVec3};
 
-use super::{Output, Targets, blue_noise};
+use super::{HiZ, Output, Targets, blue_noise};
 use crate::gpu::{Binding, Buffer, Descriptor, DescriptorSet, Gpu, Image, ImageDesc, Result, Sampler};
 use crate::shaders::common::{BLUE_NOISE_SIZE, GRAIN_SIZE};
 use crate::shaders::{Edits, EffectUniforms, FrameUniforms, Slot, base, slots};
@@ -15,6 +15,8 @@ use crate::world::World;
 pub struct FrameSet {
     pub frame_uniforms: Rc<Buffer>,
     pub effect_uniforms: Rc<Buffer>,
+    /// It is not in the set: only culling shaders bind it.
+    pub hi_z: Rc<Buffer>,
     /// With a stand-in for every output.
     bindings: Vec<Binding>,
 }
@@ -42,7 +44,7 @@ impl FrameSet {
         for output in outputs {
             bindings.push(output.stand_in(gpu)?);
         }
-        Ok(Self { frame_uniforms, effect_uniforms, bindings })
+        Ok(Self { frame_uniforms, effect_uniforms, hi_z: HiZ::pyramid(gpu)?, bindings })
     }
 
     /// The whole set, with the outputs that effects have `made` in place of their stand-ins.

@@ -41,6 +41,8 @@ pub struct Frame<'a> {
     pub time_step: f32,
     /// The latest linear picture. A post-process that draws a new one puts that here.
     pub picture: Rc<Picture>,
+    /// Whether the Hi-Z pyramid has yet been built in this frame.
+    pub has_hi_z: bool,
     /// Whether a pass has yet written values for the debug view.
     pub has_debug_values: bool,
 }

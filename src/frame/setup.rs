@@ -131,6 +131,17 @@ impl Setup<'_> {
         self.geometry(name, &self.targets.gbuffer.moving, sets, desc)
     }
 
+    /// Draws what is still in the same render pass as that. Its pixels of the motion image are never read.
+    pub fn surface_beside_moving(
+        &self,
+        name: &str,
+        sets: &[&DescriptorSet],
+        desc: GraphicsDesc,
+    ) -> Result<Geometry> {
+        let written_colors = self.targets.gbuffer.still.color_count();
+        self.moving_surface(name, sets, GraphicsDesc { written_colors, ..desc })
+    }
+
     /// Draws into any depth-only view.
     pub fn caster(&self, name: &str, sets: &[&DescriptorSet], desc: GraphicsDesc) -> Result<Pipeline> {
         // A pipeline needs only a render pass that is compatible with those that it will draw in.

@@ -28,6 +28,8 @@ pub struct Targets {
     pub color: Rc<Picture>,
     /// Blends into the lit scene, with its depth to test against and to sample.
     pub blend_pass: RenderTarget,
+    /// The same for a pass that tests no depth, which a tiled GPU then need not load and store.
+    pub veil_pass: RenderTarget,
     /// Tone mapped and sRGB encoded.
     pub output: Rc<Image>,
     /// While a debug view is shown.
@@ -62,6 +64,7 @@ impl Targets {
         let blend = [(&color.image, Color, Keep), (&gbuffer.depth, DepthTest, Keep)];
         Ok(Self {
             blend_pass: RenderTarget::new(gpu, "blend", &blend)?,
+            veil_pass: RenderTarget::new(gpu, "veil", &blend[..1])?,
             output: Image::new(gpu, "output", ImageDesc::flat(Format::R8G8B8A8_UNORM, size).attachment())?,
             debug: settings.shown().map(|view| DebugTarget::new(gpu, view, render_size, size)).transpose()?,
             gbuffer,

@@ -20,6 +20,7 @@ pub struct Adapter {
     /// Pipeline statistics queries.
     pub has_counters: bool,
     pub has_shader_statistics: bool,
+    pub(super) has_independent_blend: bool,
     pub(super) has_anisotropy: bool,
     pub(super) has_full_indices: bool,
     has_float_depth: bool,
@@ -77,6 +78,10 @@ impl Adapter {
     pub fn fallbacks(&self) -> impl Iterator<Item = &'static str> {
         let options = [
             (self.has_timer(), "no timestamps: frames are timed by the wall clock, and passes not at all"),
+            (
+                self.has_independent_blend,
+                "no independent blending: still objects write to the motion image too",
+            ),
             (self.has_anisotropy, "no anisotropic filtering: textures are filtered trilinearly"),
             (self.filters_shadows, "no filtering of 16-bit depth: each shadow tap is one comparison"),
             (self.has_full_indices, "no 32-bit indices: a mesh may have 16 million vertices"),
@@ -153,6 +158,7 @@ impl Adapter {
             filters_shadows: can(vk::Format::D16_UNORM, vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR),
             has_counters: features.pipeline_statistics_query == vk::TRUE,
             has_shader_statistics: false,
+            has_independent_blend: features.independent_blend == vk::TRUE,
             has_anisotropy: features.sampler_anisotropy == vk::TRUE,
             has_full_indices: features.full_draw_index_uint32 == vk::TRUE,
             has_float_depth: can(vk::Format::D32_SFLOAT, vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT),

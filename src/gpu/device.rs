@@ -150,6 +150,7 @@ fn create_device(
     }
     let features = vk::PhysicalDeviceFeatures::default()
         .pipeline_statistics_query(adapter.has_counters)
+        .independent_blend(adapter.has_independent_blend)
         .sampler_anisotropy(adapter.has_anisotropy)
         .full_draw_index_uint32(adapter.has_full_indices);
 

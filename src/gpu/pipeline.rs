@@ -68,6 +68,8 @@ pub struct GraphicsDesc<'a> {
     /// Pushes depth away by this many times its slope, against shadow acne.
     pub slope_bias: f32,
     pub blend: Blend,
+    /// The target's colour attachments after this many are left as they are, or on a device that cannot, undefined.
+    pub written_colors: usize,
     /// Specialisation constants. Those that are left out keep the shader's default.
     pub constants: &'a [SpecValue],
 }
@@ -90,6 +92,7 @@ impl<'a> GraphicsDesc<'a> {
             depth: Depth::Write,
             slope_bias: 0.0,
             blend: Blend::Replace,
+            written_colors: usize::MAX,
             constants: &[],
         }
     }
@@ -181,7 +184,10 @@ impl Pipeline {
         let multisample = vk::PipelineMultisampleStateCreateInfo::default()
             .rasterization_samples(vk::SampleCountFlags::TYPE_1);
         let depth = desc.depth.state();
-        let blends = vec![desc.blend.state(); target.color_count()];
+        let mut blends = vec![desc.blend.state(); target.color_count()];
+        if gpu.adapter.has_independent_blend {
+            blends.iter_mut().skip(desc.written_colors).for_each(|unwritten| *unwritten = Default::default());
+        }
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
 
         let info = vk::GraphicsPipelineCreateInfo::default()

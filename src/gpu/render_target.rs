@@ -83,7 +83,7 @@ impl RenderTarget {
             .min(UVec2::splat(limits.max_image_dimension2_d))
     }
 
-    pub(super) fn color_count(&self) -> usize {
+    pub fn color_count(&self) -> usize {
         self.attachments.iter().filter(|(_, access)| *access == Access::Color).count()
     }
 }

@@ -3,6 +3,8 @@
 mod base;
 mod debug;
 mod ground_map;
+#[cfg(test)]
+mod hi_z_tests;
 mod parts;
 mod styles;
 #[cfg(test)]
@@ -19,8 +21,8 @@ use self::parts::Parts;
 pub use self::user_passes::SUMMARY as USER_PASS_SUMMARY;
 use crate::effects;
 use crate::frame::{
-    CameraView, DebugView, EffectInfo, Frame, Knob, Plan, Preset, RENDER_SCALE, Settings, Stage,
-    frame_uniforms,
+    CameraView, DebugView, EffectInfo, Frame, Knob, OCCLUSION_CULLING, Plan, Preset, RENDER_SCALE, Settings,
+    Stage, frame_uniforms,
 };
 use crate::gpu::{Access, Gpu, Image, Label, Queue, Result};
 use crate::world::{Moment, Pose, Scene, World};
@@ -51,7 +53,7 @@ pub static EFFECTS: &[&EffectInfo] = &[
 /// The owner of the passes that cannot be switched off, and its knobs.
 pub const BASE: &str = base::INFO.name;
 pub const BASE_SUMMARY: &str = base::INFO.summary;
-pub static BASE_KNOBS: &[&Knob] = &[&RENDER_SCALE, &styles::BLOCK];
+pub static BASE_KNOBS: &[&Knob] = &[&RENDER_SCALE, &styles::BLOCK, &OCCLUSION_CULLING];
 
 /// Frames after a cut until the effects that average frames have converged.
 pub const SETTLING_FRAMES: u32 = 16;
@@ -232,6 +234,7 @@ impl Renderer {
             has_light_jumped: light_turn > LIGHT_JUMP,
             time_step: if self.age == 0 { 0.0 } else { time_step as f32 },
             picture: parts.targets.color.clone(),
+            has_hi_z: false,
             has_debug_values: false,
         };
 

@@ -9,7 +9,7 @@ use glam::{DVec3, UVec2, Vec4};
 
 use super::{Renderer, default_settings};
 use crate::frame::{CameraView, Preset, Settings, Targets};
-use crate::gpu::{Adapter, Buffer, Gpu, Image, Instance};
+use crate::gpu::{Adapter, Buffer, Gpu, Image, Instance, Probe};
 use crate::shaders::Slot;
 use crate::world::{Camera, LoadOptions, Moment, World};
 
@@ -50,6 +50,15 @@ impl Rig {
         let pose = Camera::fixed("test", eye, target).pose(&self.renderer.world, 0.0);
         self.renderer.draw(&pose, &moment).unwrap();
         self.instance.check_validation().unwrap();
+    }
+
+    /// All that the one frame which `draw` draws submits.
+    pub fn triangles_of(&mut self, draw: impl FnOnce(&mut Self)) -> u64 {
+        self.renderer.queue.probe = Probe::Count;
+        draw(self);
+        let queue = &mut self.renderer.queue;
+        while queue.wait_for_oldest().unwrap().is_some() {}
+        queue.counted.pop().unwrap().iter().map(|pass| pass.executed.unwrap().triangles).sum()
     }
 
     pub fn effect<T: 'static>(&self) -> Ref<'_, T> {

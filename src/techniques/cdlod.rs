@@ -10,12 +10,15 @@ use super::IndirectDraws;
 use crate::frame::{Frame, Kernel, Setup};
 use crate::gpu::{Access, Buffer, Commands, Pass, Result};
 use crate::sets;
-use crate::shaders::common::{self, MAX_LANES, PATCH_CELLS, VIEW_RANGE};
+use crate::shaders::common::{
+    self, CAMERA_VIEW, MAX_LANES, OCCLUSION_NONE, OCCLUSION_SECOND_PHASE, PATCH_CELLS, VIEW_RANGE,
+};
 use crate::shaders::{DrawCommand, Patch, PatchPush};
 
 pub struct Cdlod {
     /// For the vertex shader.
     pub selected: Rc<Buffer>,
+    seen: Rc<Buffer>,
     draws: IndirectDraws,
     indices: Rc<Buffer>,
     select: Kernel,
@@ -47,6 +50,11 @@ impl Cdlod {
         let draws = IndirectDraws::new(setup.gpu, &format!("{name} draws"), &empty)?;
         let selected =
             Buffer::storage::<Patch>(setup.gpu, &format!("{name} patches"), push.capacity * lanes)?;
+        let seen = Buffer::storage::<u32>(
+            setup.gpu,
+            &format!("{name} patches seen"),
+            across.next_power_of_two().pow(2) * candidates.z,
+        )?;
         Ok(Self {
             indices: Buffer::upload(
                 setup.gpu,
@@ -56,9 +64,15 @@ impl Cdlod {
             )?,
             select: setup.kernel(
                 &common::CDLOD_SELECT_COMP,
-                &sets::common::CdlodSelect { selected: &selected, draws: &draws.buffer },
+                &sets::common::CdlodSelect {
+                    selected: &selected,
+                    draws: &draws.buffer,
+                    seen: &seen,
+                    hi_z: &setup.frame_set.hi_z,
+                },
             )?,
             selected,
+            seen,
             draws,
             candidates,
             push,
@@ -72,13 +86,46 @@ impl Cdlod {
 
     /// Draws one of the views that were last selected for.
     pub fn draw(&self, cmd: &mut Commands, lane: u32) {
-        cmd.push(&PatchPush { lane, ..self.push })
+        // Both phases of occlusion culling serve the camera.
+        let view = (self.push.view + lane).min(CAMERA_VIEW);
+        cmd.push(&PatchPush { view, lane, ..self.push })
             .indices(&self.indices)
             .draw_indexed_indirect(&self.draws.buffer, lane);
     }
 
     pub fn select(&mut self, frame: &mut Frame, first_view: u32, lane_count: u32) {
-        (self.push.first_view, self.push.lane_count) = (first_view, lane_count);
+        let occlusion = if first_view == CAMERA_VIEW { frame.occlusion() } else { OCCLUSION_NONE };
+        self.start(
+            frame,
+            PatchPush { view: first_view, lane_count, occlusion, goes_by_seen: 0, ..self.push },
+        );
+    }
+
+    /// Lane 0 gets what the camera saw in the last frame, or everything after a cut.
+    pub fn select_first_phase(&mut self, frame: &mut Frame) {
+        if frame.age == 0 {
+            frame.transfer("select").fill(&self.seen, 1);
+        }
+        self.start(
+            frame,
+            PatchPush {
+                view: CAMERA_VIEW,
+                lane_count: 1,
+                occlusion: OCCLUSION_NONE,
+                goes_by_seen: 1,
+                ..self.push
+            },
+        );
+    }
+
+    /// Lane 1 gets what the first phase has missed.
+    pub fn select_second_phase(&self, frame: &mut Frame) {
+        let push = PatchPush { occlusion: OCCLUSION_SECOND_PHASE, ..self.push };
+        frame.compute("select").dispatch(&self.select, &push, self.candidates);
+    }
+
+    fn start(&mut self, frame: &mut Frame, push: PatchPush) {
+        self.push = push;
         let is_sea = self.push.is_sea == 1;
         self.push.eye_height =
             if is_sea { frame.camera.eye.y.abs() as f32 } else { frame.camera.height_above_ground };

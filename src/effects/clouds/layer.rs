@@ -115,7 +115,7 @@ impl Layer {
             )?,
             composite: setup.graphics(
                 "cloud composite",
-                &setup.targets.blend_pass,
+                &setup.targets.veil_pass,
                 &[&history.result],
                 composite,
             )?,
@@ -168,7 +168,7 @@ impl Layer {
             .render("reproject", &history.target)
             .run_with(&self.reproject, &[&history.sources], |cmd| cmd.push(&push).draw_fullscreen());
         frame
-            .render("composite", &targets.blend_pass)
+            .render("composite", &targets.veil_pass)
             .run_with(&self.composite, &[&history.result], |cmd| cmd.draw_fullscreen());
         if let Some(steps) = &self.sized.steps {
             // Always the first frame's rays, or the view would flicker as they take turns.

@@ -23,6 +23,7 @@ pub struct Call {
     pub command: u32,
     pub push: ObjectPush,
     pub is_still: bool,
+    pub has_two_phases: bool,
     pub always_glows: bool,
     center: Option<(Mount, Bounds)>,
 }
@@ -47,7 +48,7 @@ impl Calls {
         impostors: &[(usize, ObjectPush)],
         set: &DescriptorSet,
     ) -> Result<Self> {
-        let (mut calls, mut pipelines) = (Self::default(), Pipelines::default());
+        let (mut calls, mut pipelines) = (Self::default(), Pipelines::new(catalogue.moving > 0));
         let material_of = |entry: &Entry| &setup.world.looks[entry.key.look].materials[entry.material];
         let mut call = |(command, entry): (u32, &Entry), role| -> Result<Call> {
             let (asset, (maps, push)) = match entry.crowd {
@@ -73,6 +74,7 @@ impl Calls {
                     ..push
                 },
                 is_still: entry.key.is_still,
+                has_two_phases: entry.has_two_phases,
                 always_glows: material_of(entry).always_glows,
                 center: entry.center,
             })
@@ -129,7 +131,9 @@ impl Calls {
                 .iter()
                 .any(|crowd| crowd.key == catalogue.surface_draws[call.command as usize].key)
         };
-        calls.surfaces.sort_by_key(|call| (!is_crowd(call), call.asset == setup.world.assets.len()));
+        calls
+            .surfaces
+            .sort_by_key(|call| (call.is_still, !is_crowd(call), call.asset == setup.world.assets.len()));
         Ok(Self { pipelines, ..calls })
     }
 

@@ -7,6 +7,7 @@ use glam::{DAffine3, UVec2};
 use super::batch_key::BatchKey;
 use super::clusters;
 use super::crowds::{self, CROWD, Crowd, MAX_CROWDS};
+use super::phases::{self, Weight};
 use super::rigs::Rigs;
 use super::weathering::Weathering;
 use crate::frame::{Settings, split_position};
@@ -55,6 +56,7 @@ pub struct Entry {
     pub center: Option<(Mount, Bounds)>,
     /// Whether the GPU sorts its instances.
     pub is_sorted: bool,
+    pub has_two_phases: bool,
 }
 
 struct Member {
@@ -114,7 +116,9 @@ impl Catalogue {
             batches.iter().filter(|(key, members)| crowds::suits(world, **key, members.len())).collect();
         crowds.sort_by_key(|(_, members)| std::cmp::Reverse(members.len()));
         crowds.truncate(if settings.get(&crowds::PIXELS) > 0.0 { MAX_CROWDS } else { 0 });
+        let mut weights = Vec::new();
         for (&key, members) in &batches {
+            let first_draw = catalogue.surface_draws.len();
             let offsets = offsets[world.looks[key.look].asset][key.mesh];
             catalogue.add_batch(world, key, members, offsets);
             if crowds.iter().any(|(crowded, _)| **crowded == key) {
@@ -125,6 +129,14 @@ impl Catalogue {
                     first_index: offsets.1,
                 });
             }
+            let triangles = members.len() * world.model_of(key.look).meshes[key.mesh].triangles().len();
+            weights.push(Weight { triangles, draws: first_draw..catalogue.surface_draws.len() });
+        }
+        for batch in phases::with_two_phases(&weights) {
+            catalogue.batches[batch].has_two_phases = 1;
+            catalogue.surface_draws[weights[batch].draws.clone()]
+                .iter_mut()
+                .for_each(|entry| entry.has_two_phases = true);
         }
         catalogue
     }
@@ -160,7 +172,7 @@ impl Catalogue {
             slot_count: slot_count as u32 * bands,
             is_deformed: mesh.extras.deforms().into(),
             is_sorted: is_sorted.into(),
-            unused: 0,
+            has_two_phases: 0,
             errors: std::array::from_fn(|level| levels.get(level).map_or(0.0, |level| level.error)),
         });
         for &Member { carrier, transform, matrix, figure, .. } in members {
@@ -199,6 +211,7 @@ impl Catalogue {
                     (Mount { parent, transform, joint }, bounds)
                 }),
                 is_sorted,
+                has_two_phases: false,
             };
             (first_slot..).step_by(bands as usize).zip(&members[..slot_count]).map(entry).collect::<Vec<_>>()
         };
@@ -223,6 +236,7 @@ impl Catalogue {
             material: 0,
             center: None,
             is_sorted: false,
+            has_two_phases: false,
         };
         self.surface_draws.push(entry);
         self.depth_draws.push(entry);

@@ -13,7 +13,7 @@ use super::{clusters, crowds};
 use crate::frame::{Frame, Kernel, Knob, Setup, Views};
 use crate::gpu::{Buffer, DescriptorSet, Result};
 use crate::sets;
-use crate::shaders::common::MAX_LANES;
+use crate::shaders::common::{CAMERA_VIEW, MAX_LANES, OCCLUSION_NONE, OCCLUSION_SECOND_PHASE};
 use crate::shaders::{DrawCommand, ObjectCullPush, ObjectMotion, ObjectSlot, objects};
 
 pub static TOLERANCE: Knob = Knob::quality(
@@ -32,6 +32,7 @@ pub struct Culling {
     pub set: DescriptorSet,
     pub slot_count: u32,
     slots: Rc<Buffer>,
+    seen: Rc<Buffer>,
     instance_count: u32,
     /// They come first.
     moving_count: u32,
@@ -75,11 +76,22 @@ impl Culling {
         let commands = Buffer::new::<DrawCommand>(
             gpu,
             "object draw commands",
-            surface_draws.max(depth_draws * lanes),
+            (2 * surface_draws).max(depth_draws * lanes),
             usage,
         )?;
         let [instances, batches, slots, choices, listed] = [&instances, &batches, &slots, &choices, &listed];
-        let cull = sets::objects::Cull { instances, batches, slots, choices, motions, clusters: &clusters };
+        let seen = Buffer::storage::<u32>(gpu, "objects seen", instance_count)?;
+        let hi_z = &setup.frame_set.hi_z;
+        let cull = sets::objects::Cull {
+            instances,
+            batches,
+            slots,
+            choices,
+            motions,
+            clusters: &clusters,
+            seen: &seen,
+            hi_z,
+        };
         let start = sets::objects::Start { instances, batches, slots, choices, motions };
         let list = sets::objects::List { instances, batches, slots, choices, motions, listed };
         let command = sets::objects::Command {
@@ -118,6 +130,7 @@ impl Culling {
             instances: instances.clone(),
             commands,
             slots: slots.clone(),
+            seen,
             instance_count,
             moving_count: catalogue.moving,
             batch_count: catalogue.batches.len() as u32,
@@ -127,10 +140,34 @@ impl Culling {
     }
 
     pub fn for_surfaces(&self, frame: &mut Frame, view: u32) {
-        self.record(frame, (view, 1), self.instance_count, (0, self.surface_draws));
+        self.record(frame, self.surface_push(view, OCCLUSION_NONE), 1);
     }
 
-    /// After `for_surfaces`.
+    /// What the camera saw in the last frame, or everything after a cut, but for what the land hides.
+    pub fn for_first_phase(&self, frame: &mut Frame) {
+        if frame.age == 0 {
+            frame.transfer("cull").fill(&self.seen, 1);
+        }
+        let push = self.surface_push(CAMERA_VIEW, frame.occlusion());
+        self.record(frame, ObjectCullPush { is_first_phase: 1, ..push }, 1);
+    }
+
+    /// Lane 0 gets all that is seen, and lane 1 what the first phase has missed.
+    pub fn for_second_phase(&self, frame: &mut Frame) {
+        self.record(frame, self.surface_push(CAMERA_VIEW, OCCLUSION_SECOND_PHASE), 2);
+    }
+
+    fn surface_push(&self, first_view: u32, occlusion: u32) -> ObjectCullPush {
+        let (instance_count, draw_count) = (self.instance_count, self.surface_draws);
+        ObjectCullPush { first_view, occlusion, instance_count, draw_count, ..Default::default() }
+    }
+
+    /// Where a lane's commands begin.
+    pub fn first_command(&self, view: u32, lane: u32) -> u32 {
+        lane * if view == CAMERA_VIEW { self.surface_draws } else { self.depth_draws }
+    }
+
+    /// After the camera's last culling.
     pub fn sort(&self, frame: &mut Frame) {
         let Some(Sorting { instances, steps, sort }) = &self.sorting else { return };
         let (first_sorted, sorted_count) = (instances.start, instances.len() as u32);
@@ -142,38 +179,26 @@ impl Culling {
 
     pub fn for_casters(&self, frame: &mut Frame, views: &Views, with_still: bool) {
         let instance_count = if with_still { self.instance_count } else { self.moving_count };
-        self.record(
-            frame,
-            (views.first, views.count),
-            instance_count,
-            (self.surface_draws, self.depth_draws),
-        );
+        let (first_view, first_draw, draw_count) = (views.first, self.surface_draws, self.depth_draws);
+        let push =
+            ObjectCullPush { first_view, instance_count, first_draw, draw_count, ..Default::default() };
+        self.record(frame, push, views.count);
     }
 
-    fn record(
-        &self,
-        frame: &mut Frame,
-        (first_view, lanes): (u32, u32),
-        instance_count: u32,
-        (first_draw, draw_count): (u32, u32),
-    ) {
-        let (slot_count, tolerance) = (self.slot_count, frame.settings.get(&TOLERANCE));
+    fn record(&self, frame: &mut Frame, push: ObjectCullPush, lanes: u32) {
         let push = ObjectCullPush {
-            instance_count,
-            slot_count,
-            first_view,
-            tolerance,
-            first_draw,
-            draw_count,
+            slot_count: self.slot_count,
+            tolerance: frame.settings.get(&TOLERANCE),
             impostor_pixels: frame.settings.get(&crowds::PIXELS),
-            ..Default::default()
+            ..push
         };
+        let views = if push.occlusion == OCCLUSION_SECOND_PHASE { 1 } else { lanes };
         frame.transfer("cull").fill(&self.slots, 0);
-        for (kernel, count) in [
-            (&self.cull, instance_count),
-            (&self.start, self.batch_count),
-            (&self.list, instance_count),
-            (&self.command, draw_count),
+        for (kernel, count, lanes) in [
+            (&self.cull, push.instance_count, views),
+            (&self.start, self.batch_count, lanes),
+            (&self.list, push.instance_count, lanes),
+            (&self.command, push.draw_count, lanes),
         ] {
             frame.compute("cull").dispatch(kernel, &push, [count, lanes, 1]);
         }

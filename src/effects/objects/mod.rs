@@ -14,6 +14,7 @@ mod extras;
 mod impostors;
 mod materials;
 mod patches;
+mod phases;
 mod pipelines;
 mod rigs;
 #[cfg(test)]
@@ -33,7 +34,9 @@ use self::materials::Materials;
 use self::patches::AnimatedPatches;
 use self::rigs::Rigs;
 use self::tracing::Tracing;
-use crate::frame::{Effect, EffectInfo, Frame, GBuffer, Mobility, Purpose, Setup, Stage, ViewPass, Views};
+use crate::frame::{
+    Effect, EffectInfo, Frame, GBuffer, HiZ, Mobility, Purpose, Setup, Stage, ViewPass, Views,
+};
 use crate::geometry::shapes::Shape;
 use crate::gpu::{Access, Commands, Pass, RenderTarget, Result};
 use crate::shaders::ObjectPush;
@@ -62,6 +65,7 @@ struct Objects {
     meshes: Vec<Mesh>,
     materials: Materials,
     culling: Culling,
+    hi_z: Option<HiZ>,
     calls: Calls,
     tracing: Tracing,
     animator: Option<Animator>,
@@ -99,6 +103,7 @@ impl Objects {
             carriers: Carriers::new(setup, &catalogue, &culling, &poses)?,
             animator: Animator::new(setup, rigs, &poses)?,
             tracing: Tracing::new(setup)?,
+            hi_z: HiZ::new(setup)?,
             meshes,
             materials,
             culling,
@@ -128,27 +133,42 @@ impl Objects {
         });
     }
 
-    fn draw(&self, frame: &mut Frame, view: u32, gbuffer: &GBuffer) {
-        self.culling.for_surfaces(frame, view);
-        if view == CAMERA_VIEW {
-            self.culling.sort(frame);
+    fn draw_for_camera(&self, frame: &mut Frame) {
+        let (gbuffer, calls) = (&frame.targets.gbuffer, self.calls.surfaces.iter());
+        match self.hi_z {
+            Some(_) => self.culling.for_first_phase(frame),
+            None => self.culling.for_surfaces(frame, CAMERA_VIEW),
         }
-        for (target, is_still) in [(&gbuffer.moving, false), (&gbuffer.still, true)] {
-            let calls = self.calls.surfaces.iter().filter(|call| call.is_still == is_still);
-            self.render(frame, "draw", target, calls, view);
+        self.draw(frame, gbuffer, calls.clone(), (CAMERA_VIEW, 0));
+        if let Some(hi_z) = &self.hi_z {
+            hi_z.build(frame);
+            self.culling.for_second_phase(frame);
+            self.draw(frame, gbuffer, calls.filter(|call| call.has_two_phases), (CAMERA_VIEW, 1));
         }
+        self.culling.sort(frame);
+    }
+
+    fn draw<'c>(
+        &self,
+        frame: &mut Frame,
+        gbuffer: &GBuffer,
+        calls: impl Iterator<Item = &'c Call> + Clone,
+        list: (u32, u32),
+    ) {
+        let target = if self.calls.pipelines.has_motion { &gbuffer.moving } else { &gbuffer.still };
+        self.render(frame, "draw", target, calls, list);
     }
 
     fn glow(&self, frame: &mut Frame) {
         let darkness = frame.moment.darkness();
         let lit = self.calls.glows.iter().filter(|call| call.always_glows || darkness > 0.0);
-        self.render(frame, "glow", &frame.targets.blend_pass, lit, CAMERA_VIEW);
+        self.render(frame, "glow", &frame.targets.blend_pass, lit, (CAMERA_VIEW, 0));
     }
 
     fn draw_glass(&mut self, frame: &mut Frame) {
         self.calls.sort_glass(frame);
         let calls = self.calls.glass.iter().map(|(_, call)| call);
-        self.render(frame, "glass", &frame.targets.blend_pass, calls, CAMERA_VIEW);
+        self.render(frame, "glass", &frame.targets.blend_pass, calls, (CAMERA_VIEW, 0));
     }
 
     /// One pass in one view, unless there are no calls.
@@ -158,13 +178,13 @@ impl Objects {
         pass: &'static str,
         target: &RenderTarget,
         calls: impl Iterator<Item = &'c Call> + Clone,
-        view: u32,
+        (view, lane): (u32, u32),
     ) {
         let darkness = frame.moment.darkness();
         if calls.clone().next().is_some() {
             frame.render_geometry(pass, target, |pass, purpose| {
                 let pass = self.declare(pass, purpose, calls.clone());
-                pass.run(|cmd| self.issue(cmd, purpose, calls.clone(), view, 0, darkness));
+                pass.run(|cmd| self.issue(cmd, purpose, calls.clone(), view, lane, darkness));
             });
         }
     }
@@ -218,7 +238,7 @@ impl Objects {
             })
             .draw_indexed_indirect(
                 &self.culling.commands,
-                lane * self.calls.casters.len() as u32 + call.command,
+                self.culling.first_command(view, lane) + call.command,
             );
         }
     }
@@ -226,10 +246,9 @@ impl Objects {
 
 impl Effect for Objects {
     fn record(&mut self, stage: Stage, frame: &mut Frame) {
-        let targets = frame.targets;
         match stage {
             Stage::Simulate => self.animate(frame),
-            Stage::GBuffer => self.draw(frame, CAMERA_VIEW, &targets.gbuffer),
+            Stage::Occluders => self.draw_for_camera(frame),
             Stage::AdditiveLight => self.glow(frame),
             Stage::Transparent if !self.calls.glass.is_empty() => self.draw_glass(frame),
             _ => {}
@@ -241,7 +260,10 @@ impl Effect for Objects {
             ViewPass::Shadow(target, mobility) => self.cast(frame, views, target, mobility),
             ViewPass::Occluders(target) => self.cast(frame, views, target, Mobility::Static),
             ViewPass::MovingOccluders(target) => self.cast(frame, views, target, Mobility::Dynamic),
-            ViewPass::Surfaces(gbuffer) => self.draw(frame, views.first, gbuffer),
+            ViewPass::Surfaces(gbuffer) => {
+                self.culling.for_surfaces(frame, views.first);
+                self.draw(frame, gbuffer, self.calls.surfaces.iter(), (views.first, 0));
+            }
         }
     }
 }

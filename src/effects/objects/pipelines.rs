@@ -64,11 +64,19 @@ struct Variant {
 }
 
 #[derive(Default)]
-pub struct Pipelines(Vec<(Variant, Geometry)>);
+pub struct Pipelines {
+    /// Whether anything moves. All surfaces share one render pass, which then has the motion image.
+    pub has_motion: bool,
+    built: Vec<(Variant, Geometry)>,
+}
 
 impl Pipelines {
+    pub fn new(has_motion: bool) -> Self {
+        Self { has_motion, built: Vec::new() }
+    }
+
     pub fn get(&self, index: usize, purpose: Purpose) -> &Pipeline {
-        &self.0[index].1[purpose]
+        &self.built[index].1[purpose]
     }
 
     /// `sets` are the objects' own, and the material's or the impostors'.
@@ -80,12 +88,12 @@ impl Pipelines {
         role: Role,
     ) -> Result<usize> {
         let variant = Variant::of(setup, entry, role);
-        if let Some(known) = self.0.iter().position(|(known, _)| *known == variant) {
+        if let Some(known) = self.built.iter().position(|(known, _)| *known == variant) {
             return Ok(known);
         }
-        let geometry = variant.build(setup, sets)?;
-        self.0.push((variant, geometry));
-        Ok(self.0.len() - 1)
+        let geometry = variant.build(setup, sets, self.has_motion)?;
+        self.built.push((variant, geometry));
+        Ok(self.built.len() - 1)
     }
 }
 
@@ -134,7 +142,8 @@ impl Variant {
         Self { role, cull, is_bare, is_weathered, constants }
     }
 
-    fn build(&self, setup: &Setup, sets: &[&DescriptorSet]) -> Result<Geometry> {
+    fn build(&self, setup: &Setup, sets: &[&DescriptorSet], has_motion: bool) -> Result<Geometry> {
+        let surface = if has_motion { Setup::surface_beside_moving } else { Setup::surface };
         let constants = &self.constants;
         let grid = IMPOSTORS.constants();
         let impostors = |fragment| GraphicsDesc {
@@ -167,7 +176,7 @@ impl Variant {
             Role::Surface if self.is_weathered => {
                 let desc =
                     GraphicsDesc { vertex: &objects::WEATHERED_VERT, ..desc(&objects::WEATHERED_FRAG) };
-                setup.surface("weathered objects", sets, desc)
+                surface(setup, "weathered objects", sets, desc)
             }
             Role::MovingSurface if self.is_weathered => {
                 let (vertex, fragment) = (&objects::WEATHERED_MOVING_VERT, &objects::WEATHERED_MOVING_FRAG);
@@ -177,12 +186,12 @@ impl Variant {
                     GraphicsDesc { vertex, ..desc(fragment) },
                 )
             }
-            Role::Surface => setup.surface("objects", sets, desc(&objects::SURFACE_FRAG)),
-            Role::Impostor => setup.surface("object impostors", sets, impostors(&objects::IMPOSTOR_FRAG)),
+            Role::Surface => surface(setup, "objects", sets, desc(&objects::SURFACE_FRAG)),
+            Role::Impostor => surface(setup, "object impostors", sets, impostors(&objects::IMPOSTOR_FRAG)),
             Role::ImpostorCaster => {
                 caster("object impostor casters", impostors(&common::IMPOSTOR_CASTER_FRAG))
             }
-            Role::Land => setup.surface("objects as land", sets, desc(&objects::LAND_FRAG)),
+            Role::Land => surface(setup, "objects as land", sets, desc(&objects::LAND_FRAG)),
             Role::MovingSurface => {
                 let desc = GraphicsDesc { vertex: &objects::MOVING_VERT, ..desc(&objects::MOVING_FRAG) };
                 setup.moving_surface("moving objects", sets, desc)

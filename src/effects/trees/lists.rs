@@ -38,7 +38,7 @@ impl Lists {
         let tiles_to_lod = |lod: f32| tiles_within(lod * detail * TALLEST_TREE / TYPICAL_TREE);
         let shadow_views = (setup.shadow_views)();
         let caster_tiles = tiles_within(shadow_views.range);
-        let (mut starts, mut empty, mut room) = (Vec::new(), Vec::new(), 0);
+        let (mut starts, mut empty, mut room, mut caster_room) = (Vec::new(), Vec::new(), 0, 0);
         for list in 0..LIST_COUNT {
             let one_long_draw = DrawCommand { instance_count: 1, ..DrawCommand::default() };
             let mesh = |lod| DrawCommand::of(models.indices((list - LIST_MESH_CASTERS) % MODEL_COUNT, lod));
@@ -52,12 +52,17 @@ impl Lists {
                 LIST_NEAR_IMPOSTORS => (tiles_to_lod(NEAR_IMPOSTOR_END), one_long_draw),
                 _ => (tiles_within(range), one_long_draw),
             };
+            // The shadows have been drawn before the camera's lists are filled, so both use the same room.
+            if list == LIST_CLOSE_MESHES {
+                caster_room = std::mem::take(&mut room);
+            }
             starts.push(room);
             empty.push(draw);
             room += tiles * planting.tile_capacity;
         }
 
-        let listed = Buffer::storage::<u32>(gpu, "tree lists (trees.range, trees.density)", room)?;
+        let listed =
+            Buffer::storage::<u32>(gpu, "tree lists (trees.range, trees.density)", room.max(caster_room))?;
         let draws = IndirectDraws::new(gpu, "tree draws", &empty)?;
         let bindings = sets::trees::Cull {
             tiles: &planting.tiles,
@@ -71,6 +76,7 @@ impl Lists {
             list_starts: &Buffer::upload(gpu, "tree list starts", &starts, BufferUsageFlags::STORAGE_BUFFER)?,
             listed: &listed,
             draws: &draws.buffer,
+            hi_z: &setup.frame_set.hi_z,
         };
         let (tiles_across, tile_capacity) = (planting.tiles_across as i32, planting.tile_capacity);
         Ok(Self {
@@ -81,15 +87,13 @@ impl Lists {
                 &[spec::FOR_SHADOWS.set(true)],
             )?,
             push: TreeCullPush {
-                eye_slot: IVec2::ZERO,
                 tiles_across,
                 tile_capacity,
                 detail,
                 range,
                 close_end,
                 mesh_casters,
-                first_view: 0,
-                mesh_lanes: 0,
+                ..TreeCullPush::default()
             },
             listed,
             starts,
@@ -101,7 +105,8 @@ impl Lists {
     }
 
     pub fn cull_for_camera(&self, frame: &mut Frame, planting: &Planting) {
-        let push = TreeCullPush { eye_slot: planting.eye_slot(frame), ..self.push };
+        let push =
+            TreeCullPush { eye_slot: planting.eye_slot(frame), occlusion: frame.occlusion(), ..self.push };
         self.cull(frame, &self.for_camera, &push, [self.camera_tiles, 1]);
     }
 

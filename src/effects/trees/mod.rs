@@ -28,7 +28,7 @@ pub static INFO: EffectInfo = EffectInfo {
     name: "trees",
     summary: "Forests of four species, culled on the GPU, with impostors far away",
     color: [70, 160, 90],
-    knobs: &[&DENSITY, &RANGE, &DETAIL, &CLOSEUP, &CASTERS, &SWAY],
+    knobs: &[&DENSITY, &RANGE, &DETAIL, &CLOSEUP, &CASTERS, &SWAY, &TEXELS],
     applies: |world| world.scene.forest.is_some(),
     build: |setup| Ok(Box::new(Trees::new(setup)?)),
     ..EffectInfo::DEFAULT
@@ -68,10 +68,20 @@ static SWAY: Knob = Knob::quality(
 )
 .whole()
 .seen_in_motion();
+static TEXELS: Knob = Knob::quality(
+    "trees.texels",
+    "Height of an impostor's picture, in texels; the further away impostors begin, the fewer they need",
+    32.0..=256.0,
+    [160.0, 256.0, 160.0, 256.0, 256.0],
+)
+.whole();
 
 /// One block for each model, within the 4,096 texels that every device allows.
-const IMPOSTORS: Grid =
-    Grid { bearings: 12, elevations: 5, cell: UVec2::new(112, 256), blocks_across: 3, mips: 6 };
+fn impostor_grid(settings: &Settings) -> Grid {
+    let cell = UVec2::new(7, 16) * settings.whole(&TEXELS).div_ceil(16);
+    Grid { bearings: 12, elevations: 5, cell, blocks_across: 3, mips: 6 }
+}
+
 /// In any coarser mip, sprays fall under the alpha test, and a tree goes bald with distance.
 const FOLIAGE_MIPS: u32 = 4;
 
@@ -128,21 +138,21 @@ impl Trees {
             ..GraphicsDesc::new(vertex, Some(fragment))
         };
 
-        let desc = of_mesh(&trees::BAKE_VERT, &trees::BAKE_FRAG);
-        let bake = Bake { name: "tree impostors", grid: IMPOSTORS, has_albedo: false, desc, sets: &[&set] };
+        let (grid, desc) = (impostor_grid(settings), of_mesh(&trees::BAKE_VERT, &trees::BAKE_FRAG));
+        let bake = Bake { name: "tree impostors", grid, has_albedo: false, desc, sets: &[&set] };
         let atlas = bake.run(setup, |pass, pipeline| {
             pass.mesh(&mesh).run_with(pipeline, &[&set], |cmd| {
                 mesh.bind(cmd);
                 for model in 0..MODEL_COUNT {
                     cmd.push(&TreeDrawPush { list: model, ..push });
-                    cmd.draw_instances(models.indices(model, Lod::Fine).clone(), 0, IMPOSTORS.pictures());
+                    cmd.draw_instances(models.indices(model, Lod::Fine).clone(), 0, grid.pictures());
                 }
             });
         })?;
 
         let [near, far, casting] =
             [spec::IS_FAR.set(false), spec::IS_FAR.set(true), spec::FOR_SHADOWS.set(true)]
-                .map(|variant| [&IMPOSTORS.constants()[..], &[variant]].concat());
+                .map(|variant| [&grid.constants()[..], &[variant]].concat());
         let impostors = |fragment, constants| GraphicsDesc {
             constants,
             ..GraphicsDesc::new(&trees::IMPOSTOR_VERT, Some(fragment))

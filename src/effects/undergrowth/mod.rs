@@ -91,7 +91,7 @@ impl Undergrowth {
         let solid = |fragment| GraphicsDesc { constants, cull: CullModeFlags::BACK, ..leafy(fragment) };
         Ok(Self {
             foliage: setup.moving_surface("undergrowth foliage", &[&set], leafy(Some(&FOLIAGE_FRAG)))?,
-            solids: setup.surface("undergrowth solids", &[&set], solid(Some(&SOLID_FRAG)))?,
+            solids: setup.surface_beside_moving("undergrowth solids", &[&set], solid(Some(&SOLID_FRAG)))?,
             foliage_casters: setup.caster(
                 "undergrowth foliage casters",
                 &[&set],
@@ -118,23 +118,18 @@ impl Undergrowth {
     }
 
     fn draw(&self, frame: &mut Frame) {
-        let surfaces = &frame.targets.gbuffer;
-        for (name, target, geometry, kinds) in [
-            ("solids", &surfaces.still, &self.solids, SOLID_KINDS),
-            ("foliage", &surfaces.moving, &self.foliage, FOLIAGE_KINDS),
-        ] {
-            frame.render_geometry(name, target, |pass, purpose| {
-                pass.mesh(&self.mesh).indirect(&self.scatter.draws).run_with(
-                    &geometry[purpose],
-                    &[&self.set],
-                    |cmd| {
-                        self.mesh.bind(cmd);
+        frame.render_geometry("draw", &frame.targets.gbuffer.moving, |pass, purpose| {
+            let (solids, foliage, sets) = (&self.solids[purpose], &self.foliage[purpose], &[&self.set]);
+            pass.mesh(&self.mesh).indirect(&self.scatter.draws).uses(solids, sets).uses(foliage, sets).run(
+                |cmd| {
+                    for (pipeline, kinds) in [(solids, SOLID_KINDS), (foliage, FOLIAGE_KINDS)] {
+                        self.mesh.bind(cmd.bind(pipeline, sets));
                         self.draw_list(cmd, kinds.clone(), NEAR_GROWTH, CAMERA_VIEW);
-                        self.draw_list(cmd, kinds.clone(), FAR_GROWTH, CAMERA_VIEW);
-                    },
-                );
-            });
-        }
+                        self.draw_list(cmd, kinds, FAR_GROWTH, CAMERA_VIEW);
+                    }
+                },
+            );
+        });
     }
 
     fn casts(&self, kind: u32) -> bool {

@@ -10,7 +10,7 @@ use super::{DENSITY, RANGE, SHADOWS};
 use crate::frame::{Frame, Kernel, Setup};
 use crate::gpu::{Buffer, Image, Result};
 use crate::sets;
-use crate::shaders::undergrowth::{self, KIND_COUNT, LISTS_PER_KIND};
+use crate::shaders::undergrowth::{self, KIND_COUNT, NEAR_GROWTH_END};
 use crate::shaders::{DrawCommand, Growth, GrowthDrawPush, GrowthGrid, GrowthScatterPush};
 use crate::techniques::botany::PlantMesh;
 use crate::techniques::{IndirectDraws, Jobs};
@@ -34,10 +34,15 @@ impl Scatter {
             let [near, far] = [true, false].map(|is_near| mesh.part(|mesh| kind.grow(mesh, index, is_near)));
             let reaches = mesh.positions(&near).map(|point| Vec2::new(point.xz().length(), point.y));
             let bounds = reaches.fold(Vec2::ZERO, Vec2::max);
-            let grid = GrowthGrid { kind: index, first: room, bounds, ..grid_of(&kind, setup) };
+            let grid = grid_of(&kind, setup);
+            // A list has room for every cell that could be near enough, so none can overflow.
+            let [near_first, far_first, casting_first] =
+                [NEAR_GROWTH_END * grid.range, grid.range, grid.shadow_range.min(grid.range)].map(|metres| {
+                    let end = room + (PI * (metres / grid.cell_metres + 1.5).powi(2)) as u32;
+                    std::mem::replace(&mut room, end)
+                });
             empty.extend([&near, &far, &far].map(DrawCommand::of));
-            room += LISTS_PER_KIND * grid.capacity;
-            grids.push(grid);
+            grids.push(GrowthGrid { kind: index, bounds, near_first, far_first, casting_first, ..grid });
         }
         let growths = Buffer::storage::<Growth>(
             setup.gpu,
@@ -72,7 +77,13 @@ impl Scatter {
 
     pub fn push_for(&self, kind: u32, list: u32, view: u32) -> GrowthDrawPush {
         let grid = &self.grids[kind as usize];
-        GrowthDrawPush { kind, list, first: grid.first + list * grid.capacity, view, height: grid.bounds.y }
+        GrowthDrawPush {
+            kind,
+            list,
+            first: [grid.near_first, grid.far_first, grid.casting_first][list as usize],
+            view,
+            height: grid.bounds.y,
+        }
     }
 }
 
@@ -88,8 +99,6 @@ fn grid_of(kind: &Kind, setup: &Setup) -> GrowthGrid {
         range,
         shadow_range: if kind.casts { share * setup.settings.get(&SHADOWS) } else { 0.0 },
         tree_density: setup.world.scene.forest.as_ref().map_or(0.0, |forest| forest.density),
-        // A list has room for every cell that could be near enough, so none can overflow.
-        capacity: (PI * (cells + 1.5).powi(2)) as u32,
         ..GrowthGrid::default()
     }
 }

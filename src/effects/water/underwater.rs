@@ -106,12 +106,7 @@ impl Underwater {
             )?,
             shafts: setup.graphics("shafts", &sized.shafts_pass, &[&sized.shafts_set], shafts)?,
             shade: setup.graphics("underwater", &sized.shade_pass, &[&sized.shade_set], shade)?,
-            composite: setup.graphics(
-                "submerge",
-                &setup.targets.blend_pass,
-                &[&sized.composite_set],
-                over,
-            )?,
+            composite: setup.graphics("submerge", &setup.targets.veil_pass, &[&sized.composite_set], over)?,
             caustics,
             waterline,
             sized,
@@ -142,7 +137,7 @@ impl Underwater {
     }
 
     pub fn composite(&self, frame: &mut Frame) {
-        let pass = frame.render("underwater", &frame.targets.blend_pass);
+        let pass = frame.render("underwater", &frame.targets.veil_pass);
         pass.run_with(&self.composite, &[&self.sized.composite_set], |cmd| cmd.draw_fullscreen());
     }
 
