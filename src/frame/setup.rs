@@ -131,13 +131,16 @@ impl Setup<'_> {
         self.geometry(name, &self.targets.gbuffer.moving, sets, desc)
     }
 
-    /// Draws what is still in the same render pass as that. Its pixels of the motion image are never read.
+    /// Draws what is still in the same render pass as that, where the device can: see `GBuffer::mixed_passes`.
     pub fn surface_beside_moving(
         &self,
         name: &str,
         sets: &[&DescriptorSet],
         desc: GraphicsDesc,
     ) -> Result<Geometry> {
+        if !self.targets.gbuffer.can_mix {
+            return self.surface(name, sets, desc);
+        }
         let written_colors = self.targets.gbuffer.still.color_count();
         self.moving_surface(name, sets, GraphicsDesc { written_colors, ..desc })
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ash::vk::Format;
 use glam::UVec2;
 
-use super::{DebugTarget, Knob, Settings};
+use super::{DebugTarget, Knob, Mobility, Settings};
 use crate::gpu::Access::{Color, DepthTest, DepthWrite};
 use crate::gpu::Load::{self, Keep};
 use crate::gpu::{DescriptorSet, Gpu, Image, ImageDesc, RenderTarget, Result};
@@ -48,6 +48,8 @@ pub struct GBuffer {
     pub still: RenderTarget,
     /// Only what moves pays for writing its motion.
     pub moving: RenderTarget,
+    /// Whether a pipeline can draw in `moving` and leave the motion image alone.
+    pub(super) can_mix: bool,
 }
 
 /// An image of linear light, with the set that a shader which includes `common/picture.glsl` reads it by.
@@ -105,11 +107,20 @@ impl GBuffer {
                 &format!("{name} with motion"),
                 &[colors[0], colors[1], colors[2], tested],
             )?,
+            can_mix: gpu.adapter.has_independent_blend,
             depth,
             albedo,
             normal,
             motion,
         })
+    }
+
+    /// The render passes for an effect that has both kinds of surface, each with the kinds that it takes.
+    pub fn mixed_passes(&self) -> impl Iterator<Item = (&RenderTarget, &[Mobility])> {
+        let moving: &[_] =
+            if self.can_mix { &[Mobility::Static, Mobility::Dynamic] } else { &[Mobility::Dynamic] };
+        let still = (!self.can_mix).then_some((&self.still, &[Mobility::Static][..]));
+        [(&self.moving, moving)].into_iter().chain(still)
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Adapter {
     /// Pipeline statistics queries.
     pub has_counters: bool,
     pub has_shader_statistics: bool,
-    pub(super) has_independent_blend: bool,
+    pub has_independent_blend: bool,
     pub(super) has_anisotropy: bool,
     pub(super) has_full_indices: bool,
     has_float_depth: bool,
@@ -80,7 +80,7 @@ impl Adapter {
             (self.has_timer(), "no timestamps: frames are timed by the wall clock, and passes not at all"),
             (
                 self.has_independent_blend,
-                "no independent blending: still objects write to the motion image too",
+                "no independent blending: what moves and what is still take a render pass each",
             ),
             (self.has_anisotropy, "no anisotropic filtering: textures are filtered trilinearly"),
             (self.filters_shadows, "no filtering of 16-bit depth: each shadow tap is one comparison"),

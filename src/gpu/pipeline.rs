@@ -68,7 +68,7 @@ pub struct GraphicsDesc<'a> {
     /// Pushes depth away by this many times its slope, against shadow acne.
     pub slope_bias: f32,
     pub blend: Blend,
-    /// The target's colour attachments after this many are left as they are, or on a device that cannot, undefined.
+    /// The target's colour attachments after this many are left as they are, which needs independent blending.
     pub written_colors: usize,
     /// Specialisation constants. Those that are left out keep the shader's default.
     pub constants: &'a [SpecValue],
@@ -184,10 +184,8 @@ impl Pipeline {
         let multisample = vk::PipelineMultisampleStateCreateInfo::default()
             .rasterization_samples(vk::SampleCountFlags::TYPE_1);
         let depth = desc.depth.state();
-        let mut blends = vec![desc.blend.state(); target.color_count()];
-        if gpu.adapter.has_independent_blend {
-            blends.iter_mut().skip(desc.written_colors).for_each(|unwritten| *unwritten = Default::default());
-        }
+        let mut blends = vec![desc.blend.state(); target.color_count().min(desc.written_colors)];
+        blends.resize(target.color_count(), vk::PipelineColorBlendAttachmentState::default());
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
 
         let info = vk::GraphicsPipelineCreateInfo::default()

@@ -33,7 +33,7 @@ fn every_pipeline_keeps_within_the_limits_that_devices_lists() {
     let folder = Folder::new();
     let device = &json(&folder, "portable", "devices")["devices"][0];
     assert!(device["limits"].as_array().unwrap().iter().all(|limit| limit["offered"] == limit["needed"]));
-    assert_eq!((device["fallbacks"].as_array().unwrap().len(), &device["shortfall"]), (3, &Value::Null));
+    assert_eq!((device["fallbacks"].as_array().unwrap().len(), &device["shortfall"]), (4, &Value::Null));
 
     let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/examples");
     let valley = "--camera village --hour 23 --on minimap --style outline --preset high --set trees.range=300,water.grid=512";

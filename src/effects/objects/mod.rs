@@ -155,8 +155,15 @@ impl Objects {
         calls: impl Iterator<Item = &'c Call> + Clone,
         list: (u32, u32),
     ) {
-        let target = if self.calls.pipelines.has_motion { &gbuffer.moving } else { &gbuffer.still };
-        self.render(frame, "draw", target, calls, list);
+        if !self.calls.pipelines.has_motion {
+            return self.render(frame, "draw", &gbuffer.still, calls, list);
+        }
+        for (target, kinds) in gbuffer.mixed_passes() {
+            let is_taken = |call: &&Call| {
+                kinds.contains(if call.is_still { &Mobility::Static } else { &Mobility::Dynamic })
+            };
+            self.render(frame, "draw", target, calls.clone().filter(is_taken), list);
+        }
     }
 
     fn glow(&self, frame: &mut Frame) {

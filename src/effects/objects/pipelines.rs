@@ -65,7 +65,7 @@ struct Variant {
 
 #[derive(Default)]
 pub struct Pipelines {
-    /// Whether anything moves. All surfaces share one render pass, which then has the motion image.
+    /// Whether anything moves. If not, no pass needs the motion image.
     pub has_motion: bool,
     built: Vec<(Variant, Geometry)>,
 }

@@ -118,18 +118,26 @@ impl Undergrowth {
     }
 
     fn draw(&self, frame: &mut Frame) {
-        frame.render_geometry("draw", &frame.targets.gbuffer.moving, |pass, purpose| {
-            let (solids, foliage, sets) = (&self.solids[purpose], &self.foliage[purpose], &[&self.set]);
-            pass.mesh(&self.mesh).indirect(&self.scatter.draws).uses(solids, sets).uses(foliage, sets).run(
-                |cmd| {
-                    for (pipeline, kinds) in [(solids, SOLID_KINDS), (foliage, FOLIAGE_KINDS)] {
-                        self.mesh.bind(cmd.bind(pipeline, sets));
-                        self.draw_list(cmd, kinds.clone(), NEAR_GROWTH, CAMERA_VIEW);
-                        self.draw_list(cmd, kinds, FAR_GROWTH, CAMERA_VIEW);
-                    }
-                },
-            );
-        });
+        let (targets, sets) = (frame.targets, &[&self.set]);
+        let part = |mobility: &Mobility| match mobility {
+            Mobility::Static => (&self.solids, SOLID_KINDS),
+            Mobility::Dynamic => (&self.foliage, FOLIAGE_KINDS),
+        };
+        for (target, mobilities) in targets.gbuffer.mixed_passes() {
+            frame.render_geometry("draw", target, |pass, purpose| {
+                let (parts, pass) =
+                    (mobilities.iter().map(part), pass.mesh(&self.mesh).indirect(&self.scatter.draws));
+                parts.clone().fold(pass, |pass, (geometry, _)| pass.uses(&geometry[purpose], sets)).run(
+                    |cmd| {
+                        for (geometry, kinds) in parts {
+                            self.mesh.bind(cmd.bind(&geometry[purpose], sets));
+                            self.draw_list(cmd, kinds.clone(), NEAR_GROWTH, CAMERA_VIEW);
+                            self.draw_list(cmd, kinds, FAR_GROWTH, CAMERA_VIEW);
+                        }
+                    },
+                );
+            });
+        }
     }
 
     fn casts(&self, kind: u32) -> bool {
