@@ -57,7 +57,7 @@ def chippings() -> Mesh:
     mesh, rng = Mesh(), np.random.default_rng(2)
     for x, z, size, tone in rng.uniform((-2.1, -0.35, 0.035, 0.35), (2.1, 0.35, 0.085, 1), (90, 4)):
         if abs(x) > 1.4 or abs(z) > 0.17:
-            stone = mesh.at(x, float(np.interp(x, *zip(*BANK, strict=True))), z, rng.uniform(0, 360))
+            stone = mesh.at(x, float(np.interp(x, *np.transpose(BANK))), z, rng.uniform(0, 360))
             rim = [size * rng.uniform(0.6, 1.2) * vector((s, -0.25, c)) for c, s in circle(4)]
             top = size * vector((rng.normal(0, 0.3), rng.uniform(0.5, 0.9), 0))
             for a, b in pairwise([*rim, rim[0]]):

@@ -53,7 +53,7 @@ def bole(mesh: Mesh) -> None:
         roots = np.exp(-np.maximum(height, 0) / 0.22) * (0.07 + 0.13 * np.cos(2.5 * angle) ** 2)
         flutes = 1 + 0.09 * np.cos(3 * angle + 1.6 * height) + 0.07 * waves(spine + 0.15 * out, 0.4, 2)
         rows.append(spine + np.outer((0.155 - 0.029 * height) * flutes + roots, out))
-    sheet(mesh, BARK, rows[::-1])
+    sheet(mesh, BARK, [list(row) for row in rows[::-1]])
 
 
 def build() -> Mesh:
