@@ -35,7 +35,7 @@ impl Aabb {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    fn center(self) -> Vec3 {
+    pub fn center(self) -> Vec3 {
         self.min.midpoint(self.max)
     }
 

@@ -8,9 +8,8 @@ use glam::Vec3;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::groups::islands_of;
 use super::split::Chunk;
-use crate::geometry::disjoint_sets::DisjointSets;
-use crate::geometry::weld::points_of;
 
 /// An island (connected component) that keeps less of its outline from some side has gone, or is a ribbon where there
 /// was a rod.
@@ -70,14 +69,7 @@ pub struct Coverage<'a> {
 impl<'a> Coverage<'a> {
     /// For one group, which has these triangles at full detail.
     pub fn new(chunk: &'a Chunk, triangles: &[[u32; 3]]) -> Self {
-        let (points, mut sets) = (points_of(&chunk.vertices), DisjointSets::default());
-        sets.reset(points.len());
-        for triangle in triangles {
-            let [a, b, c] = triangle.map(|index| points[index as usize] as usize);
-            sets.join(a, b);
-            sets.join(a, c);
-        }
-        let islands: Vec<_> = points.iter().map(|&point| sets.root(point as usize) as u32).collect();
+        let islands = islands_of(&chunk.vertices, triangles);
         let mut boxes = vec![(Vec3::MAX, Vec3::MIN); islands.len()];
         for (vertex, &island) in chunk.vertices.iter().zip(&islands) {
             let (min, max) = &mut boxes[island as usize];

@@ -67,19 +67,24 @@ pub fn area(vertices: &[Vertex], triangles: &[[u32; 3]], place: impl Fn(&Vertex)
     corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum::<f64>() as f32
 }
 
-/// For each vertex, whether its island (connected component) has no locked vertex.
-fn loose_vertices(chunk: &Chunk) -> Vec<bool> {
-    let points = points_of(&chunk.vertices);
-    // One more item stands for everything that is locked.
-    let (anchor, mut islands) = (points.len(), DisjointSets::default());
-    islands.reset(anchor + 1);
-    for triangle in &chunk.triangles {
-        for index in triangle.map(|index| index as usize) {
-            islands.join(points[index] as usize, points[triangle[0] as usize] as usize);
-            if chunk.is_locked[index] {
-                islands.join(points[index] as usize, anchor);
-            }
-        }
+/// For each vertex, the lowest vertex of its island (connected component) among these triangles.
+pub fn islands_of(vertices: &[Vertex], triangles: &[[u32; 3]]) -> Vec<u32> {
+    let (points, mut sets) = (points_of(vertices), DisjointSets::default());
+    sets.reset(points.len());
+    for triangle in triangles {
+        let [a, b, c] = triangle.map(|index| points[index as usize] as usize);
+        sets.join(a, b);
+        sets.join(a, c);
     }
-    points.iter().map(|&point| islands.root(point as usize) != islands.root(anchor)).collect()
+    points.iter().map(|&point| sets.root(point as usize) as u32).collect()
+}
+
+/// For each vertex, whether its island has no locked vertex.
+fn loose_vertices(chunk: &Chunk) -> Vec<bool> {
+    let islands = islands_of(&chunk.vertices, &chunk.triangles);
+    let mut is_anchored = vec![false; islands.len()];
+    for &index in chunk.triangles.as_flattened() {
+        is_anchored[islands[index as usize] as usize] |= chunk.is_locked[index as usize];
+    }
+    islands.iter().map(|&island| !is_anchored[island as usize]).collect()
 }

@@ -6,10 +6,9 @@ use std::collections::BTreeMap;
 
 use glam::{Vec3, Vec3Swizzles};
 
+use super::groups::islands_of;
 use super::split::Chunk;
 use crate::geometry::Aabb;
-use crate::geometry::disjoint_sets::DisjointSets;
-use crate::geometry::weld::points_of;
 
 /// One piece in so many stays, in each step.
 const THINNING: usize = 4;
@@ -45,16 +44,10 @@ pub struct Thinning<'a> {
 impl<'a> Thinning<'a> {
     /// `triangles` must touch no others.
     pub fn new(chunk: &'a Chunk, is_cut_out: &'a [bool], triangles: &[[u32; 3]]) -> Self {
-        let (points, mut sets) = (points_of(&chunk.vertices), DisjointSets::default());
-        sets.reset(points.len());
-        let point = |index: u32| points[index as usize] as usize;
-        for &[a, b, c] in triangles {
-            sets.join(point(a), point(b));
-            sets.join(point(a), point(c));
-        }
+        let island_of = islands_of(&chunk.vertices, triangles);
         let mut islands = BTreeMap::<_, Vec<_>>::new();
         for &triangle in triangles {
-            islands.entry(sets.root(point(triangle[0]))).or_default().push(triangle);
+            islands.entry(island_of[triangle[0] as usize]).or_default().push(triangle);
         }
         let bounds = Aabb::around(chunk.vertices.iter().map(|vertex| vertex.position));
         let mut thinning = Self { chunk, is_cut_out, bounds, pieces: Vec::new() };
@@ -62,7 +55,7 @@ impl<'a> Thinning<'a> {
             let bounds = Aabb::around(
                 triangles.iter().flatten().map(|&index| chunk.vertices[index as usize].position),
             );
-            let center = bounds.min.midpoint(bounds.max);
+            let center = bounds.center();
             let piece = Piece { triangles, center, place: center, scale: 1.0, bounds, area: 0.0 };
             thinning.pieces.push(thinning.grown(&piece, 1.0));
         }
@@ -114,7 +107,7 @@ impl<'a> Thinning<'a> {
         let surface = if is_cut_out { f32::INFINITY } else { 2.0 * size.dot(size.yzx()) };
         let wanted = pieces.iter().map(|piece| piece.area).sum::<f32>().min(surface);
 
-        let mut piece = self.grown(&Piece { place: around.min.midpoint(around.max), ..largest.clone() }, 1.0);
+        let mut piece = self.grown(&Piece { place: around.center(), ..largest.clone() }, 1.0);
         for _ in 0..GROWTH_TRIES {
             let growth = (OVERSHOOT * wanted / piece.area).sqrt();
             if growth.is_finite() && piece.area < wanted {
